@@ -1,0 +1,1 @@
+"""Linear programs solved by the ellipsoid method, with exact verdicts and proofs."""

@@ -1,0 +1,94 @@
+"""What each verdict has to show."""
+
+from gmpy2 import mpq
+
+from ellipsolve.checker.claims import Claims, Rejected, dot, require
+from ellipsolve.checker.convexity import concave_direction
+from ellipsolve.checker.tree import confirm_tree
+from ellipsolve.model import Model, Terms
+from ellipsolve.rational import ZERO
+from ellipsolve.result import Result
+
+
+def confirm(model: Model, result: Result) -> None:
+    """Raise `Rejected` unless the result's proof holds."""
+    claims = Claims(model)
+    if result.verdict in ("optimal", "unattained", "unbounded"):
+        require(model.cost is not None, f"a problem with no objective cannot be {result.verdict}")
+    match result.verdict:
+        case "unknown" if result.x is None:
+            pass
+        case "feasible" | "unknown":
+            x = claims.feasible_point(result.x, "x")
+            if result.objective is not None:
+                _stated_objective(model, result, x)
+        case "infeasible":
+            _infeasible(claims, result)
+        case "unbounded":
+            _unbounded(claims, result)
+        case "optimal":
+            _optimal(claims, result)
+        case "unattained":
+            _unattained(claims, result)
+        case _:
+            raise Rejected(f"{result.verdict!r} is not a verdict")
+
+
+def _infeasible(claims: Claims, result: Result) -> None:
+    if any(map(claims.bounds_cross, claims.columns.values())):
+        return
+    if result.tree is not None:
+        confirm_tree(claims, result.tree, None)
+    else:
+        claims.contradiction(claims.by_row(result.farkas, "farkas"))
+
+
+def _unbounded(claims: Claims, result: Result) -> None:
+    model = claims.model
+    claims.feasible_point(result.x, "x")
+    ray = claims.recession_ray(result.ray)
+    require(not any(dot(terms, ray) for terms in model.quadratic.values()), "Q·ray is not zero")
+    require(model.sign * dot(model.cost or {}, ray) < 0, "the ray does not improve the objective")
+
+
+def _optimal(claims: Claims, result: Result) -> None:
+    x = claims.feasible_point(result.x, "x")
+    objective = _stated_objective(claims.model, result, x)
+    if result.tree is not None:
+        confirm_tree(claims, result.tree, objective)
+    else:
+        _tight_duals(claims, result, x)
+
+
+def _unattained(claims: Claims, result: Result) -> None:
+    model = claims.model
+    require(not model.has_integers, "a problem with integer variables cannot be unattained")
+    claims.feasible_point(result.x, "x")
+    limit_point = claims.feasible_point(result.limit_point, "limit_point", closed=True)
+    _stated_objective(model, result, limit_point)
+    duals = _tight_duals(claims, result, limit_point)
+    require(any(model.rows[i].strict for i in duals), "no strict row has a non-zero dual")
+
+
+def _stated_objective(model: Model, result: Result, x: list[mpq]) -> mpq:
+    curvature = sum((x[j] * dot(terms, x) for j, terms in model.quadratic.items()), ZERO)
+    objective = model.offset + dot(model.cost or {}, x) + curvature / 2
+    matches = result.objective is not None and mpq(result.objective) == objective
+    require(matches, "objective is not the value at the point")
+    return objective
+
+
+def _tight_duals(claims: Claims, result: Result, x: list[mpq]) -> Terms:
+    """A convex objective is least at x when its gradient there, as a linear cost, is."""
+    model, sign = claims.model, claims.model.sign
+    require(concave_direction(model) is None, "the objective is not convex for its sense")
+    gradient = {j: sign * value for j, value in (model.cost or {}).items()}
+    for j, terms in model.quadratic.items():
+        gradient[j] = gradient.get(j, ZERO) + sign * dot(terms, x)
+    duals = {i: sign * value for i, value in claims.by_row(result.duals, "duals").items()}
+    bound, reduced = claims.lower_bound(gradient, duals)
+    require(bound == dot(gradient, x), "the duals' bound falls short of the objective")
+    stated = claims.by_variable(result.reduced_costs, "reduced_costs")
+    matches = stated == {j: sign * value for j, value in reduced.items()}
+    require(matches, "reduced_costs is not c + Qx − Aᵀy")
+    return duals

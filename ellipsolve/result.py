@@ -1,0 +1,95 @@
+"""A verdict with its proof, in the user's names."""
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from ellipsolve.rational import to_float, to_text
+
+Verdict = Literal["feasible", "optimal", "infeasible", "unbounded", "unattained", "unknown"]
+Reason = Literal["time_limit", "iteration_limit", "precision_lost", "tree_limit"]
+Vector = dict[str, Fraction]
+# None is no limit on that side.
+Interval = tuple[Fraction | None, Fraction | None]
+
+
+@dataclass(frozen=True, slots=True)
+class Branch:
+    """Followed in the tree by the subtree for `branch` ≤ `at`, then that for ≥ `at` + 1."""
+
+    branch: str
+    at: Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Leaf:
+    """Holds one of the two proofs, read within the bounds of its branch."""
+
+    farkas: Vector | None = None
+    duals: Vector | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Rows, and variables by their bounds, that cannot hold together though any fewer can."""
+
+    rows: list[str]
+    bounds: list[str]
+    # None where no loosening of rows helps, as when a variable's bounds cross.
+    relaxation: Fraction | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Ranges:
+    """How far each cost and right-hand side can move alone while the basis stays optimal."""
+
+    c: dict[str, Interval]
+    b: dict[str, Interval]
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """Fields that the verdict does not carry are None."""
+
+    verdict: Verdict
+    reason: Reason | None = None
+    objective: Fraction | None = None
+    bound: Fraction | None = None
+    x: Vector | None = None
+    limit_point: Vector | None = None
+    duals: Vector | None = None
+    reduced_costs: Vector | None = None
+    farkas: Vector | None = None
+    ray: Vector | None = None
+    tree: list[Branch | Leaf] | None = None
+    conflict: Conflict | None = None
+    ranges: Ranges | None = None
+    # Why `explain` added nothing, where it was asked for.
+    unexplained: str | None = None
+    method: str | None = None
+    stats: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def approx(self) -> dict[str, Any]:
+        """`objective` and `x` as floats, None where they are absent or overflow."""
+        return {
+            "objective": None if self.objective is None else to_float(self.objective),
+            "x": None if self.x is None else {k: to_float(v) for k, v in self.x.items()},
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        """The result as the API states it, ready for `json.dumps`."""
+        return {**_encoded(self), "approx": self.approx}
+
+
+def _encoded(value: Any) -> Any:
+    if isinstance(value, Fraction):
+        return to_text(value)
+    if isinstance(value, dict):
+        return {key: _encoded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_encoded(item) for item in value]
+    if is_dataclass(value):
+        parts = ((part.name, getattr(value, part.name)) for part in fields(value))
+        return {name: _encoded(item) for name, item in parts if item is not None}
+    return value

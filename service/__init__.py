@@ -1,0 +1,1 @@
+"""The ways in: HTTP routes, the web page and the `ellipsolve` command."""
