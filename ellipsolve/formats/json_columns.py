@@ -1,0 +1,116 @@
+"""The variables of a JSON problem: their names, bounds and wholeness."""
+
+from typing import Any
+
+from ellipsolve.errors import did_you_mean, quoted
+from ellipsolve.formats.arrays import SparseRow, plain
+from ellipsolve.formats.json_values import Path, Values
+from ellipsolve.formats.numbers import describe, infinity_sign
+from ellipsolve.model import Limit
+
+_BOUNDS_FIX = "Give [low, high] for all variables, or one such pair for each; null is no bound."
+
+
+def variable_names(
+    values: Values, given: Any, rows: list[tuple[Path, Any]], others: list[tuple[Path, Any]]
+) -> list[str] | None:
+    """`rows` are those of A, and `others` are c and those of Q. None if nothing tells."""
+    if given is not None:
+        names = values.listed(given, ("variables",), 'List the names: ["x", "y"].')
+        values.enforce("max_variables", len(names), "variables", ("variables",))
+        return values.names(names, ("variables",))
+    every = rows + others
+    dense = next(((path, row) for path, row in every if isinstance(row, list | SparseRow)), None)
+    named = _keys(values, every)
+    if dense is None:
+        return list(named) or None
+    values.enforce("max_variables", len(dense[1]), "variables", dense[0])
+    numbered = numbered_names("x", len(dense[1]))
+    sparse_rows = sum(isinstance(row, dict) for _, row in rows)
+    if rows and not sparse_rows:
+        return numbered
+    fits_numbered = named.keys() <= set(numbered)
+    if fits_numbered and (sparse_rows < len(rows) or len(named) < len(numbered) or not rows):
+        return numbered
+    return list(named)
+
+
+def numbered_names(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{number}" for number in range(1, count + 1)]
+
+
+def _keys(values: Values, rows: list[tuple[Path, Any]]) -> dict[str, None]:
+    """The keys of the object rows, as they first appear."""
+    named: dict[str, None] = {}
+    for path, row in rows:
+        if isinstance(row, dict) and not row.keys() <= named.keys():
+            values.enforce("max_variables", max(len(row), len(named)), "variables", path)
+            for name in row:
+                if name not in named and values.name(name, (*path, name)):
+                    named[name] = None
+    values.finish()
+    return named
+
+
+def has_pair_each(bounds: Any) -> bool:
+    return isinstance(bounds, list) and any(isinstance(plain(pair), list) for pair in bounds[:2])
+
+
+def read_bounds(
+    values: Values, bounds: Any, count: int, warnings: list[str]
+) -> list[tuple[Limit, Limit]]:
+    if bounds is None or (bounds == [] and not count):
+        return [(None, None)] * count
+    if not has_pair_each(bounds):
+        return [_pair(values, bounds, ("bounds",), warnings)] * count
+    if len(bounds) != count:
+        message = f"There are {len(bounds)} pairs of bounds for {count} variables."
+        values.fault(("bounds",), message, _BOUNDS_FIX)
+        return []
+    return [_pair(values, plain(pair), ("bounds", j), warnings) for j, pair in enumerate(bounds)]
+
+
+def _pair(values: Values, pair: Any, path: Path, warnings: list[str]) -> tuple[Limit, Limit]:
+    if not isinstance(pair, list) or len(pair) != 2:
+        what = f"A list of {len(pair)}" if isinstance(pair, list) else describe(pair)
+        values.fault(path, f"{what} is not a [low, high] pair.", _BOUNDS_FIX)
+        return None, None
+    return _side(values, pair, 0, path, warnings), _side(values, pair, 1, path, warnings)
+
+
+def _side(values: Values, pair: list[Any], side: int, path: Path, warnings: list[str]) -> Limit:
+    value = pair[side]
+    if value is None:
+        return None
+    sign = 0 if hasattr(value, "denominator") else infinity_sign(_scalar_text(value))
+    if not sign:
+        return values.number(value, (*path, side))
+    warning = "A lower bound of inf or an upper bound of -inf was read as no bound."
+    if (sign > 0) != bool(side) and warning not in warnings:
+        warnings.append(warning)
+    return None
+
+
+def _scalar_text(value: Any) -> str:
+    return "" if isinstance(value, list | dict) else str(value)
+
+
+def read_integer(values: Values, given: Any, columns: dict[str, int]) -> set[int]:
+    given = list(given) if isinstance(given, set | frozenset) else plain(given)
+    if given is None or isinstance(given, bool):
+        return set(columns.values()) if given else set()
+    fix = "Give true for all variables, or a list of the names of those that must be whole."
+    whole = set()
+    for position, name in enumerate(values.listed(given, ("integer",), fix)):
+        if not isinstance(name, str):
+            values.fault(("integer", position), f"{describe(name)} is not a name.", fix)
+        elif name in columns:
+            whole.add(columns[name])
+        else:
+            unknown_variable(values, name, columns, ("integer", position))
+    return whole
+
+
+def unknown_variable(values: Values, name: object, columns: dict[str, int], path: Path) -> None:
+    fix = did_you_mean(str(name), columns, "List every name in `variables`.")
+    values.fault(path, f"There is no variable {quoted(str(name))}.", fix)

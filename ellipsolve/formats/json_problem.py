@@ -1,0 +1,189 @@
+"""Reads the fields of a JSON problem, or the same fields as Python values, into a model."""
+
+from itertools import compress
+from typing import Any
+
+from ellipsolve.formats.arrays import SparseRow, plain
+from ellipsolve.formats.collector import collection_paused
+from ellipsolve.formats.json_columns import (
+    has_pair_each,
+    numbered_names,
+    read_bounds,
+    read_integer,
+    unknown_variable,
+    variable_names,
+)
+from ellipsolve.formats.json_values import Path, Values
+from ellipsolve.formats.numbers import describe
+from ellipsolve.formats.schema import ProblemSchema
+from ellipsolve.limits import Limits
+from ellipsolve.model import Limit, Model, Row, Terms, Variable
+from ellipsolve.rational import ZERO
+
+_RELATIONS = {
+    spelling: spellings[0]
+    for spellings in (
+        ("<=", "≤", "=<", "≦", "⩽"),
+        (">=", "≥", "=>", "≧", "⩾"),
+        ("=", "=="),
+        ("<",),
+        (">",),
+        ("between",),
+    )
+    for spelling in spellings
+}
+_ROWS_FIX = 'Give a list of rows, each like [4, 3] or {"x": 4, "y": 3}.'
+
+
+def model_from_json(parsed: Any, limits: Limits, pointer: str) -> tuple[Model, list[str]]:
+    """The model and the warnings about it."""
+    with collection_paused():
+        reader = _Reader(Values(limits, pointer), parsed)
+        return reader.model(), reader.warnings
+
+
+class _Reader:
+    def __init__(self, values: Values, parsed: Any) -> None:
+        self.warnings: list[str] = []
+        self._values = values
+        self._given = given = values.fields(ProblemSchema, parsed)
+        self._nonzeros = 0
+        self._rows = self._matrix("A", given.A, "max_rows")
+        self._q = [] if given.Q is None else self._matrix("Q", given.Q, "max_variables")
+        self._c: list[tuple[Path, Any]] = [] if given.c is None else [(("c",), plain(given.c))]
+        self._bounds = plain(given.bounds)
+        values.finish()
+        names = variable_names(values, given.variables, self._rows, self._c + self._q)
+        if names is None:
+            count = len(self._bounds) if has_pair_each(self._bounds) else 0
+            values.enforce("max_variables", count, "variables", ("bounds",))
+            names = numbered_names("x", count)
+        self._columns = {name: j for j, name in enumerate(names)}
+        self._positions = list(self._columns.values())
+
+    def model(self) -> Model:
+        values, given, names = self._values, self._given, self._columns
+        rows = self._constraints()
+        cost = self._terms(*self._c[0]) if self._c else None
+        quadratic = self._quadratic()
+        offset = ZERO if given.offset is None else values.number(given.offset, ("offset",))
+        bounds = read_bounds(values, self._bounds, len(names), self.warnings)
+        whole = read_integer(values, given.integer, names)
+        values.finish()
+        if cost is None and given.Q is not None:
+            cost = {}
+        self._warn_of_ambiguous_order()
+        variables = [Variable(name, *bounds[j], j in whole) for name, j in names.items()]
+        return Model(variables, rows, cost, given.sense == "max", offset, quadratic)
+
+    def _matrix(self, field: str, given: Any, limit: str) -> list[tuple[Path, Any]]:
+        rows = self._values.listed(given, (field,), _ROWS_FIX)
+        self._values.enforce(limit, len(rows), "rows", (field,))
+        return [((field, i), plain(row)) for i, row in enumerate(rows)]
+
+    def _terms(self, path: Path, row: Any) -> Terms:
+        values = self._values
+        if isinstance(row, dict):
+            if not row.keys() <= self._columns.keys():
+                for name in row:
+                    if name not in self._columns:
+                        unknown_variable(values, name, self._columns, (*path, name))
+                return {}
+            columns = list(map(self._columns.__getitem__, row))
+            numbers = values.numbers(row.values(), path, row)
+        elif not isinstance(row, list | SparseRow):
+            fix = 'Give coefficients as a list like [4, 3] or an object like {"x": 4, "y": 3}.'
+            values.fault(path, f"{describe(row)} stands where coefficients belong.", fix)
+            return {}
+        elif len(row) != len(self._columns):
+            message = f"There are {len(row)} coefficients for {len(self._columns)} variables."
+            fix = "Give one for each variable, zeros too, or an object keyed by variable name."
+            values.fault(path, message, fix)
+            return {}
+        else:
+            sparse = isinstance(row, SparseRow)
+            columns = row.columns if sparse else self._positions
+            numbers = values.numbers(row.values if sparse else row, path, columns)
+        terms = dict(compress(zip(columns, numbers, strict=True), numbers))
+        if path != ("c",):
+            self._nonzeros += len(terms)
+            values.enforce("max_nonzeros", self._nonzeros, "non-zeros", path)
+        return terms
+
+    def _constraints(self) -> list[Row]:
+        given, count = self._given, len(self._rows)
+        terms = [self._terms(path, row) for path, row in self._rows]
+        sides = self._one_each("b", given.b, "right-hand sides")
+        relations = self._relations()
+        names = numbered_names("r", count)
+        if given.rows is not None:
+            names = self._values.names(self._one_each("rows", given.rows, "names"), ("rows",))
+        return [
+            Row(name, terms[i], *self._sides(relation, side, ("b", i)), relation in ("<", ">"))
+            for i, (name, relation, side) in enumerate(zip(names, relations, sides, strict=False))
+            if relation
+        ]
+
+    def _one_each(self, field: str, given: Any, what: str) -> list[Any]:
+        fix = "Give a list with one for each row of A."
+        given = plain(given)
+        items = self._values.listed(given, (field,), fix)
+        if items is given and len(items) != len(self._rows):
+            message = f"There are {len(items)} {what} for {len(self._rows)} rows."
+            self._values.fault((field,), message, fix)
+            return []
+        return items
+
+    def _relations(self) -> list[str | None]:
+        given = self._given.relations
+        if given is None or isinstance(given, str):
+            relation = "<=" if given is None else self._relation(given, ("relations",))
+            return [relation] * len(self._rows)
+        listed = self._one_each("relations", given, "relations")
+        return [self._relation(each, ("relations", i)) for i, each in enumerate(listed)]
+
+    def _relation(self, given: Any, path: Path) -> str | None:
+        relation = _RELATIONS.get(given.strip().lower()) if isinstance(given, str) else None
+        if relation is None:
+            fix = "Use <=, >=, =, <, > or between."
+            self._values.fault(path, f"{describe(given)} is not a relation.", fix)
+        return relation
+
+    def _sides(self, relation: str, given: Any, path: Path) -> tuple[Limit, Limit]:
+        values, pair = self._values, plain(given)
+        is_pair = isinstance(pair, list) and len(pair) == 2
+        if is_pair != (relation == "between"):
+            needs = "one number" if is_pair else "[low, high]"
+            fix = "Only the relation between takes a pair, and it always does."
+            values.fault(path, f"A {relation} row needs {needs} as its right-hand side.", fix)
+            return None, None
+        if not is_pair:
+            side = values.number(given, path)
+            return None if "<" in relation else side, None if ">" in relation else side
+        before = values.fault_count
+        low, high = values.numbers(pair, path, range(2))
+        if low > high and values.fault_count == before:
+            values.fault(path, "The low side exceeds the high side.", "Write [low, high].")
+        return low, high
+
+    def _quadratic(self) -> dict[int, Terms]:
+        if self._given.Q is not None and len(self._q) != len(self._columns):
+            message = f"Q has {len(self._q)} rows for {len(self._columns)} variables."
+            self._values.fault(("Q",), message, "Give one for each variable; {} is a row of zeros.")
+            return {}
+        rows = (self._terms(path, row) for path, row in self._q)
+        return {i: terms for i, terms in enumerate(rows) if terms}
+
+    def _warn_of_ambiguous_order(self) -> None:
+        """Lists go by position, and c may suggest another order of the variables than A does."""
+        cost = self._c[0][1] if self._c else None
+        if self._given.variables is not None or not isinstance(cost, dict):
+            return
+        by_position = self._q or has_pair_each(self._bounds)
+        named_by_rows = all(isinstance(row, dict) for _, row in self._rows)
+        order = [self._columns[name] for name in cost]
+        if by_position and named_by_rows and order != sorted(order):
+            self.warnings.append(
+                "`bounds` and `Q` were matched to the variables as they first appear in A, "
+                "which is not their order in c. Give `variables` to fix the order."
+            )

@@ -1,0 +1,97 @@
+"""Reads a JSON result, which may come from anyone. Fields that it does not know are passed over."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ellipsolve.formats.collector import collection_paused
+from ellipsolve.formats.json_values import Path, Values
+from ellipsolve.formats.numbers import describe, infinity_sign
+from ellipsolve.formats.schema import ResultSchema
+from ellipsolve.limits import DEFAULT_LIMITS, Limits
+from ellipsolve.rational import to_fraction
+from ellipsolve.result import Branch, Conflict, Interval, Leaf, Ranges, Result, Vector
+
+_VECTORS = ("x", "limit_point", "duals", "reduced_costs", "farkas", "ray")
+_NODE_FIX = 'Give {"branch": name, "at": number}, {"farkas": {…}} or {"duals": {…}}.'
+
+
+def result_from_json(parsed: Any, limits: Limits = DEFAULT_LIMITS, pointer: str = "") -> Result:
+    """Only the form is checked here; whether the proof holds is for the checker."""
+    values = Values(limits, pointer, "max_result_digits")
+    given = values.fields(ResultSchema, parsed)
+    parts: dict[str, Any] = {}
+    with collection_paused():
+        for field in _VECTORS:
+            parts[field] = _vector(values, getattr(given, field), (field,))
+        for field in ("objective", "bound"):
+            parts[field] = _number(values, getattr(given, field), (field,))
+        if given.tree is not None:
+            nodes = values.listed(given.tree, ("tree",), "Give the nodes in preorder.")
+            parts["tree"] = [_node(values, node, ("tree", i)) for i, node in enumerate(nodes)]
+    if conflict := given.conflict:
+        relaxation = _number(values, conflict.relaxation, ("conflict", "relaxation"))
+        parts["conflict"] = Conflict(conflict.rows, conflict.bounds, relaxation)
+    if ranges := given.ranges:
+        parts["ranges"] = Ranges(
+            _intervals(values, ranges.c, ("ranges", "c")),
+            _intervals(values, ranges.b, ("ranges", "b")),
+        )
+    values.finish()
+    stats = _with_floats(given.stats or {})
+    notes: dict[str, Any] = {"unexplained": given.unexplained, "method": given.method}
+    return Result(given.verdict, given.reason, stats=stats, **notes, **parts)
+
+
+def _number(values: Values, given: Any, path: Path) -> Fraction | None:
+    return None if given is None else to_fraction(values.number(given, path))
+
+
+def _by_name(values: Values, given: Any, path: Path) -> dict[str, Any]:
+    if isinstance(given, dict):
+        limit = "max_rows" if values.limits.max_rows > values.limits.max_variables else None
+        values.enforce(limit or "max_variables", len(given), "entries", path)
+        return given
+    values.fault(path, f"{describe(given)} stands where an object belongs.", "Key it by name.")
+    return {}
+
+
+def _vector(values: Values, given: Any, path: Path) -> Vector | None:
+    if given is None:
+        return None
+    entries = _by_name(values, given, path)
+    numbers = values.numbers(entries.values(), path, entries)
+    return dict(zip(entries, map(to_fraction, numbers), strict=True))
+
+
+def _node(values: Values, given: Any, path: Path) -> Branch | Leaf:
+    node = given if isinstance(given, dict) else {}
+    match [kind for kind in ("branch", "farkas", "duals") if node.get(kind) is not None]:
+        case ["branch"] if isinstance(node["branch"], str):
+            return Branch(node["branch"], to_fraction(values.number(node.get("at"), (*path, "at"))))
+        case ["farkas" | "duals" as kind]:
+            return Leaf(**{kind: _vector(values, node[kind], (*path, kind))})
+    values.fault(path, "This is neither a branch nor a leaf.", _NODE_FIX)
+    return Leaf()
+
+
+def _intervals(values: Values, given: Any, path: Path) -> dict[str, Interval]:
+    intervals = {}
+    for name, pair in _by_name(values, given, path).items():
+        if not isinstance(pair, list) or len(pair) != 2:
+            values.fault((*path, name), "This is not a range.", "Give [low, high].")
+            continue
+        low, high = (None if isinstance(end, str) and infinity_sign(end) else end for end in pair)
+        intervals[name] = (
+            _number(values, low, (*path, name, 0)),
+            _number(values, high, (*path, name, 1)),
+        )
+    return intervals
+
+
+def _with_floats(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_floats(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_with_floats(item) for item in value]
+    return float(value) if isinstance(value, Decimal) else value

@@ -1,0 +1,139 @@
+"""JSON text to Python values, with decimals kept exact and the document's size bounded first."""
+
+import json
+import re
+from collections import Counter
+from decimal import Decimal
+from typing import Any
+
+from ellipsolve.errors import Fault, InputError, ParseError, pointer_to, quoted
+from ellipsolve.formats.collector import collection_paused
+from ellipsolve.formats.numbers import BadNumber, bounded_exponent, too_many_digits
+from ellipsolve.limits import DEFAULT_LIMITS, Limits
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
+_BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
+_STRING = re.compile(rb'"[^"]*+"?')
+# Python converts longer integers in quadratic time, if at all.
+_LONGEST_INT = 600
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_CACHE_SIZE = 100_000
+
+
+def parse_json(text: str, limits: Limits = DEFAULT_LIMITS) -> Any:
+    """Decimals, and very long integers, become `Decimal`. NaN and repeated keys are refused."""
+    text = text.removeprefix("\ufeff")
+    data = text.encode(errors="replace")
+    _bound_structure(data, limits)
+    has_long_digits = b"0" * min(_LONGEST_INT, limits.max_digits) in data.translate(
+        _DIGITS_AS_ZEROS
+    )
+    del data
+    hooks = _Hooks(limits)
+    try:
+        with collection_paused():
+            parsed = json.loads(
+                text,
+                parse_float=hooks.__getitem__,
+                parse_int=hooks.integer if has_long_digits else None,
+                parse_constant=hooks.constant,
+                object_pairs_hook=hooks.mapping,
+            )
+    except json.JSONDecodeError as error:
+        message = (
+            f"This is not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}."
+        )
+        raise ParseError(Fault(message, _advice(text, error.pos), line=error.lineno)) from None
+    if hooks.refusal:
+        raise _first_refusal(parsed, "") or hooks.refusal.error(ParseError, pointer="")
+    return parsed
+
+
+def _bound_structure(data: bytes, limits: Limits) -> None:
+    """Measure the document from its punctuation, before any of it becomes objects."""
+    limits.enforce("max_bytes", len(data), "bytes", pointer="")
+    if b"\\" in data:
+        data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    skeleton = data.translate(_BRACES_AS_BRACKETS, _NOT_STRUCTURE)
+    limits.enforce("max_json_values", skeleton.count(b'"') // 4, "JSON values", pointer="")
+    skeleton = _STRING.sub(b"", skeleton.replace(b'""', b""))
+    limits.enforce("max_json_values", skeleton.count(b","), "JSON values", pointer="")
+    skeleton = skeleton.replace(b",", b"")
+    containers = skeleton.count(b"[")
+    limits.enforce("max_json_containers", containers, "JSON lists and objects", pointer="")
+    # Each pass strips the innermost level; what never closes is left over.
+    depth = 0
+    while depth <= limits.max_nesting and b"[]" in skeleton:
+        skeleton, depth = skeleton.replace(b"[]", b""), depth + 1
+    limits.enforce("max_nesting", max(depth, skeleton.count(b"[")), "levels of nesting", pointer="")
+
+
+class _Hooks(dict[str, Decimal | BadNumber]):
+    """The parser tells its hooks no place, so they leave a refusal in the tree to be found."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self.refusal: BadNumber | None = None
+
+    def __missing__(self, text: str) -> Decimal | BadNumber:
+        if self.refusal:
+            return self.refusal
+        mantissa, _, exponent = text.lower().partition("e")
+        if len(mantissa) - mantissa.count(".") - mantissa.count("-") > self._limits.max_digits:
+            return self._refuse(too_many_digits(self._limits.max_digits, "max_digits"))
+        try:
+            value = Decimal(
+                f"{mantissa}e{bounded_exponent(exponent, self._limits)}" if exponent else text
+            )
+        except BadNumber as refusal:
+            return self._refuse(refusal)
+        if len(self) < _CACHE_SIZE:
+            self[text] = value
+        return value
+
+    def integer(self, text: str) -> int | Decimal | BadNumber:
+        return int(text) if len(text) < min(_LONGEST_INT, self._limits.max_digits) else self[text]
+
+    def constant(self, text: str) -> BadNumber:
+        fix = 'Give a finite number; for no bound, write null or "inf".'
+        return self._refuse(BadNumber(f"{text} is not a JSON number.", fix))
+
+    def mapping(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        mapping = dict(pairs)
+        if len(mapping) < len(pairs) and not self.refusal:
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            message = f"The key {quoted(key)} is repeated in one object."
+            mapping[key] = self._refuse(BadNumber(message, "Give it once."))
+        return mapping
+
+    def _refuse(self, refusal: BadNumber) -> BadNumber:
+        self.refusal = self.refusal or refusal
+        return self.refusal
+
+
+def _first_refusal(value: Any, pointer: str) -> InputError | None:
+    if isinstance(value, BadNumber):
+        return value.error(ParseError, pointer=pointer)
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            inside = isinstance(item, dict | list | BadNumber)
+            if inside and (error := _first_refusal(item, pointer_to(pointer, key))):
+                return error
+    return None
+
+
+def _advice(text: str, position: int) -> str:
+    here = text[position : position + 8]
+    if not here:
+        return "The text ends too early: close every bracket, brace and quote."
+    if here[0] in "'‘’“”":
+        return 'Put names and strings in straight double quotes (").'
+    if here.startswith(("//", "/*", "#")):
+        return "Remove the comment: JSON has none."
+    if here[0] == "/":
+        return 'Put a fraction in quotes: "1/3".'
+    if re.search(r",\s*[\]}]", text[max(position - 200, 0) : position + 200]):
+        return "Remove the comma before the closing bracket or brace."
+    if here.startswith(("None", "True", "False", "inf", "-inf")):
+        return 'JSON spells these null, true, false and "inf".'
+    return "Look there for a missing or stray comma, quote or bracket."

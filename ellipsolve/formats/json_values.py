@@ -1,0 +1,115 @@
+"""Checks the values of one JSON document, and gathers its faults so that all are reported."""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from gmpy2 import mpq
+from pydantic import BaseModel, ValidationError
+
+from ellipsolve.errors import (
+    MAX_FAULTS,
+    Fault,
+    InvalidProblem,
+    faults_from_validation,
+    pointer_to,
+    quoted,
+)
+from ellipsolve.formats.arrays import plain
+from ellipsolve.formats.numbers import BadNumber, Numbers, describe
+from ellipsolve.limits import Limits
+from ellipsolve.rational import ZERO
+
+Schema = TypeVar("Schema", bound=BaseModel)
+# The steps from the document to a value.
+Path = tuple[object, ...]
+# Their `str` is the decimal that they stand for.
+_READ_AS_TEXT = frozenset({str, int, Decimal, float})
+
+
+class Values:
+    """A faulty value is noted and a stand-in returned, until `finish` raises."""
+
+    def __init__(self, limits: Limits, pointer: str, digit_limit: str = "max_digits") -> None:
+        self.limits = limits
+        self.pointer = pointer
+        self._numbers = Numbers(limits, digit_limit)
+        self._faults: list[Fault] = []
+
+    @property
+    def fault_count(self) -> int:
+        return len(self._faults)
+
+    def fault(self, path: Path, message: str, fix: str) -> None:
+        self._faults.append(Fault(message, fix, pointer_to(self.pointer, *path)))
+        if len(self._faults) >= MAX_FAULTS:
+            self.finish()
+
+    def finish(self) -> None:
+        if self._faults:
+            raise InvalidProblem(self._faults)
+
+    def enforce(self, limit: str, amount: int, what: str, path: Path) -> None:
+        if amount > getattr(self.limits, limit):
+            self.limits.enforce(limit, amount, what, pointer=pointer_to(self.pointer, *path))
+
+    def fields(self, schema: type[Schema], parsed: Any) -> Schema:
+        if isinstance(parsed, dict) and len(parsed) > MAX_FAULTS:
+            # Spare pydantic from describing a flood of unknown keys.
+            extra = [key for key in parsed if key not in schema.model_fields][:MAX_FAULTS]
+            parsed = {key: parsed[key] for key in (*schema.model_fields, *extra) if key in parsed}
+        try:
+            return schema.model_validate(parsed)
+        except ValidationError as error:
+            faults = faults_from_validation(error, self.pointer, schema.model_fields)
+            raise InvalidProblem(faults) from None
+
+    def listed(self, value: Any, path: Path, fix: str) -> list[Any]:
+        value = plain(value)
+        if isinstance(value, list):
+            return value
+        self.fault(path, f"{describe(value)} stands where a list belongs.", fix)
+        return []
+
+    def number(self, value: Any, path: Path) -> mpq:
+        try:
+            return self._numbers.of(value)
+        except BadNumber as bad:
+            if bad.past_limit:
+                raise bad.error(InvalidProblem, pointer=pointer_to(self.pointer, *path)) from None
+            self.fault(path, bad.message, bad.fix)
+            return ZERO
+
+    def numbers(self, values: Collection[Any], path: Path, keys: Iterable[object]) -> list[mpq]:
+        """Many at once. `keys` are their last steps, which only a fault needs."""
+        kinds = set(map(type, values))
+        try:
+            if kinds <= _READ_AS_TEXT:
+                texts = values if kinds == {str} else map(str, values)
+                return list(map(self._numbers.__getitem__, texts))
+        except (BadNumber, ValueError):
+            # ValueError is an integer too long for `str`. Either way, go one by one.
+            pass
+        return [self.number(value, (*path, key)) for key, value in zip(keys, values, strict=False)]
+
+    def names(self, names: list[Any], path: Path) -> list[str]:
+        seen: set[str] = set()
+        for position, name in enumerate(names):
+            if self.name(name, (*path, position)):
+                if name in seen:
+                    message = f"The name {quoted(name)} is used twice."
+                    self.fault((*path, position), message, "Give each its own name.")
+                seen.add(name)
+        self.finish()
+        return [str(name) for name in names]
+
+    def name(self, name: Any, path: Path) -> bool:
+        if not isinstance(name, str) or not name:
+            self.fault(path, f"{describe(name)} is not a name.", "Give a string that is not empty.")
+            return False
+        self.enforce("max_name_length", len(name), "characters in a name", path)
+        if not name.isascii() and name.encode(errors="replace").decode() != name:
+            message = f"The name {quoted(name)} holds half of a surrogate pair, which is no text."
+            self.fault(path, message, "Complete the pair or remove the escape.")
+            return False
+        return True

@@ -1,0 +1,128 @@
+"""A problem as users state it and get it back."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Self
+
+from ellipsolve.admission import admit
+from ellipsolve.errors import Fault, InvalidProblem, quoted
+from ellipsolve.limits import DEFAULT_LIMITS, Limits
+from ellipsolve.model import Model
+from ellipsolve.result import Result
+
+if TYPE_CHECKING:
+    from ellipsolve.options import Options
+
+_FREE_BY_DEFAULT = (
+    "`bounds` is absent, so the variables are free and may be negative: {effect}. "
+    'If you meant x >= 0, add "bounds": [0, null].'
+)
+
+
+class Problem:
+    """Optimise offset + c·x + ½ xᵀQx subject to the rows of A, or with no objective, meet them.
+
+    The arguments are the fields of a JSON problem. They may be lists, dicts by variable name,
+    NumPy arrays or SciPy sparse matrices. A number may be an int, `Fraction`, `Decimal`, string or
+    float; a float stands for its shortest decimal, so `0.1` is 1/10. Variables are free unless
+    `bounds` says otherwise. Raises an `InputError` that lists the faults.
+    """
+
+    model: Model
+    # What was assumed while reading it.
+    warnings: list[str]
+    _bounds_absent: bool
+
+    def __init__(
+        self,
+        *,
+        A: Any,
+        b: Any,
+        relations: Any = None,
+        c: Any = None,
+        sense: str = "min",
+        offset: Any = 0,
+        bounds: Any = None,
+        variables: Any = None,
+        rows: Any = None,
+        integer: Any = None,
+        Q: Any = None,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> None:
+        constraints = {"A": A, "b": b, "relations": relations, "rows": rows}
+        objective = {"c": c, "sense": sense, "offset": offset, "Q": Q}
+        columns = {"bounds": bounds, "variables": variables, "integer": integer}
+        self._read(constraints | objective | columns, limits, "")
+
+    @classmethod
+    def from_json(cls, parsed: Any, limits: Limits = DEFAULT_LIMITS, pointer: str = "") -> Self:
+        """Read parsed JSON. `pointer` is its place in a larger document, for the faults."""
+        problem = cls.__new__(cls)
+        problem._read(parsed, limits, pointer)
+        return problem
+
+    @classmethod
+    def from_model(
+        cls, model: Model, warnings: Iterable[str] = (), limits: Limits = DEFAULT_LIMITS
+    ) -> Self:
+        admit(model, limits)
+        problem = cls.__new__(cls)
+        problem.model, problem.warnings, problem._bounds_absent = model, list(warnings), False
+        return problem
+
+    def _read(self, parsed: Any, limits: Limits, pointer: str) -> None:
+        # Imported late because the formats package builds on this class.
+        from ellipsolve.formats.json_problem import model_from_json
+
+        self.model, self.warnings = model_from_json(parsed, limits, pointer)
+        self._bounds_absent = parsed.get("bounds") is None
+        admit(self.model, limits, pointer)
+
+    def to_json(self) -> dict[str, Any]:
+        """The problem with sparse rows and numbers as strings, ready for `json.dumps`."""
+        from ellipsolve.formats.json_writer import model_to_json
+
+        return model_to_json(self.model, with_bounds=not self._bounds_absent)
+
+    @property
+    def size(self) -> dict[str, int]:
+        model = self.model
+        return {
+            "rows": len(model.rows),
+            "variables": len(model.variables),
+            "nonzeros": model.nonzeros,
+            "integer_variables": sum(variable.integer for variable in model.variables),
+            "quadratic_nonzeros": sum(map(len, model.quadratic.values())),
+        }
+
+    def warnings_for(self, result: Result) -> list[str]:
+        """What may surprise someone who took x ≥ 0 for granted."""
+        if not self._bounds_absent or self.model.cost is None:
+            return []
+        if result.verdict == "unbounded":
+            return [_FREE_BY_DEFAULT.format(effect="the objective is unbounded")]
+        for point in (result.x, result.limit_point):
+            for name, value in (point or {}).items():
+                if value < 0:
+                    return [_FREE_BY_DEFAULT.format(effect=f"{quoted(name)} came out negative")]
+        return []
+
+    def require_supported(self, options: "Options", pointer: str = "/options") -> None:
+        """Refuse options that cannot be applied to this problem."""
+        faults = []
+        if self.model.quadratic and options.method in ("khachiyan", "multi-cut"):
+            message = f"The method {options.method} cannot solve a quadratic objective (Q)."
+            faults.append(Fault(message, "Use auto or deep-cut.", f"{pointer}/method"))
+        if options.method == "multi-cut" and options.precision_bits is not None:
+            message = "The method multi-cut does not take precision_bits."
+            fix = "Leave it out, or use khachiyan or deep-cut."
+            faults.append(Fault(message, fix, f"{pointer}/precision_bits"))
+        if faults:
+            raise InvalidProblem(faults)
+
+    def __eq__(self, other: object) -> bool:
+        return self.model == other.model if isinstance(other, Problem) else NotImplemented
+
+    def __repr__(self) -> str:
+        return "<Problem: {rows} rows, {variables} variables, {nonzeros} non-zeros>".format_map(
+            self.size
+        )
