@@ -2,10 +2,18 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any, Literal, get_args
 
-from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted
+from ellipsolve.errors import Fault, InputError, InvalidProblem, ParseError, quoted
+from ellipsolve.formats.collector import collection_paused
+from ellipsolve.formats.encoding import plain_lines
 from ellipsolve.formats.json_text import parse_json
+from ellipsolve.formats.lp.reader import read_lp
+from ellipsolve.formats.lp.writer import write_lp
+from ellipsolve.formats.mps.reader import read_mps
+from ellipsolve.formats.mps.writer import write_mps
+from ellipsolve.formats.notes import restored
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 from ellipsolve.problem import Problem
 
@@ -13,7 +21,8 @@ Format = Literal["json", "mps", "lp"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 
 # The first line that is neither blank nor a comment of MPS or LP.
-_CONTENT = re.compile(r"(?:\s++|\\\*(?s:.{0,4000}?)\*\\|[*\\$][^\n]*+)*+([^\n]{0,200})")
+_CONTENT = re.compile(r"(?:\s++|[*\\$][^\n]*+)*+([^\n]{0,200})")
+_NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 _MPS_START = re.compile(r"(NAME|ROWS|OBJSENSE?|OBJNAME)(\s|$)", re.IGNORECASE)
 _LP_START = re.compile(
     r"((min|max)(imi[sz]e|imum)?|subject|such|st|s\.t\.?|problem|bounds)(\W|$)", re.IGNORECASE
@@ -21,7 +30,8 @@ _LP_START = re.compile(
 
 
 def detect_format(text: str) -> Format:
-    match = _CONTENT.match(text, text.startswith("\ufeff"))
+    text = plain_lines(text)
+    match = _CONTENT.match(text)
     assert match
     start = match[1]
     if _MPS_START.match(start):
@@ -40,7 +50,21 @@ def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_
     format = _known(format) if format else detect_format(text)
     if format == "json":
         return problem_in(parse_json(text, limits), limits)
-    raise InvalidProblem(Fault(f"{format} files cannot be read yet.", "Send JSON.", line=1))
+    limits.enforce("max_bytes", len(text), "bytes", line=1)
+    text = plain_lines(text)
+    if match := _NOT_TEXT.search(text) if "\0" in text or not text.isascii() else None:
+        message = f"The character {quoted(match[0])} is no text."
+        line = text.count("\n", 0, match.start()) + 1
+        raise ParseError(Fault(message, "Save the file as plain text in UTF-8.", line=line))
+    with collection_paused():
+        draft = (read_mps if format == "mps" else read_lp)(text, limits)
+        model = restored(draft.model(), text, limits.max_name_length)
+    try:
+        return Problem.from_model(model, draft.warnings, limits)
+    except InputError as error:
+        # All that is left to refuse in a file is its quadratic objective.
+        faults = [replace(f, pointer=None, line=draft.quadratic_line) for f in error.faults]
+        raise type(error)(faults) from None
 
 
 def problem_in(document: Any, limits: Limits = DEFAULT_LIMITS) -> Problem:
@@ -51,9 +75,11 @@ def problem_in(document: Any, limits: Limits = DEFAULT_LIMITS) -> Problem:
 
 def write_problem(problem: Problem, format: str) -> str:
     """Raises `InvalidProblem` where the format cannot hold the problem exactly."""
-    if _known(format) == "json":
+    format = _known(format)
+    if format == "json":
         return json.dumps(problem.to_json()) + "\n"
-    raise InvalidProblem(Fault(f"{format} files cannot be written yet.", "Ask for JSON."))
+    with collection_paused():
+        return (write_mps if format == "mps" else write_lp)(problem.model)
 
 
 def _known(format: str) -> str:

@@ -41,7 +41,12 @@ def decode(data: bytes, limits: Limits = DEFAULT_LIMITS) -> str:
         if data.startswith(magic):
             fix = "Unpack it first; only gzip is read as it is."
             raise ParseError(Fault(f"This is a {kind} archive.", fix, line=1))
-    text = _text(data).lstrip("\ufeff").rstrip("\x1a\0")
+    return plain_lines(_text(data))
+
+
+def plain_lines(text: str) -> str:
+    """Without a byte-order mark or an end-of-file mark, and with `\\n` line ends."""
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text

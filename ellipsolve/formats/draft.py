@@ -1,0 +1,141 @@
+"""What the MPS and LP readers have in common: a model being put together, line by line."""
+
+from collections.abc import Callable
+from typing import NoReturn
+
+from gmpy2 import mpq
+
+from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted
+from ellipsolve.formats.numbers import Numbers, infinity_sign
+from ellipsolve.limits import Limits
+from ellipsolve.model import Limit, Model, Row, Terms, Variable
+from ellipsolve.rational import ZERO
+
+# In a bound, right-hand side or range, this much or more stands for infinity.
+INFINITY = mpq(10**30)
+_INFINITE_TO_SOME = mpq(10**20)
+_NAMES_IN_A_WARNING = 3
+_REWRITE = "Only linear rows, integer variables and a convex quadratic objective can be solved: "
+_UNSUPPORTED = {
+    "SOS constraints": "state the sets with binary variables.",
+    "Semi-continuous variables": "use a binary y with low·y <= x <= high·y.",
+    "Semi-integer (semi-continuous) variables": "use a binary y with low·y <= x <= high·y.",
+    "Indicator constraints": "state each with a big-M row.",
+}
+
+
+def unsupported(feature: str, line: int) -> Fault:
+    fix = _REWRITE + _UNSUPPORTED.get(feature, "restate the model in those terms.")
+    return Fault(f"{feature} are not supported.", fix, line=line)
+
+
+class Draft:
+    """Variables start as continuous and non-negative. `line` tells where the reader is."""
+
+    def __init__(self, limits: Limits, line: Callable[[], int]) -> None:
+        self.limits = limits
+        self.line = line
+        self.numbers = Numbers(limits)
+        self.columns: dict[str, int] = {}
+        # The bounds that the file gives.
+        self.lower: dict[int, Limit] = {}
+        self.upper: dict[int, Limit] = {}
+        self.integer: set[int] = set()
+        self.rows: list[Row] = []
+        self.cost: Terms | None = None
+        self.maximize = False
+        self.offset = ZERO
+        self.quadratic: dict[int, Terms] = {}
+        self.quadratic_line = 1
+        self._warned: dict[str, list[str]] = {}
+
+    def fail(self, message: str, fix: str) -> NoReturn:
+        raise ParseError(Fault(message, fix, line=self.line()))
+
+    def reject(self, message: str, fix: str) -> NoReturn:
+        """For what parses, but makes no sense."""
+        raise InvalidProblem(Fault(message, fix, line=self.line()))
+
+    def refuse(self, feature: str) -> NoReturn:
+        raise InvalidProblem(unsupported(feature, self.line()))
+
+    def enforce(self, limit: str, amount: int, what: str) -> None:
+        if amount > getattr(self.limits, limit):
+            self.limits.enforce(limit, amount, what, line=self.line())
+
+    def warn(self, warning: str, name: str) -> None:
+        """One warning is given for each kind, with the first names that it applies to."""
+        self._warned.setdefault(warning, []).append(name)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f"{warning}: {_some_of(names)}." for warning, names in self._warned.items()]
+
+    def add_column(self, name: str) -> int:
+        j = self.columns[name] = len(self.columns)
+        if j >= self.limits.max_variables or len(name) > self.limits.max_name_length:
+            self.enforce("max_variables", j + 1, "variables")
+            self.enforce("max_name_length", len(name), "characters in a name")
+        return j
+
+    def check_row(self, name: str, count: int) -> None:
+        if count > self.limits.max_rows or len(name) > self.limits.max_name_length:
+            self.enforce("max_rows", count, "rows")
+            self.enforce("max_name_length", len(name), "characters in a name")
+
+    def extended(self, text: str, name: str) -> mpq:
+        """A number that may be infinite, in which case it is ±`INFINITY`."""
+        if text not in self.numbers and (sign := infinity_sign(text)):
+            return sign * INFINITY
+        value = self.numbers[text]
+        if abs(value) < _INFINITE_TO_SOME:
+            return value
+        if abs(value) >= INFINITY:
+            return INFINITY if value > 0 else -INFINITY
+        self.warn("Limits from 1e20 to below 1e30, infinite to some readers, stay finite", name)
+        return value
+
+    def side(self, value: mpq, sign: int, name: str) -> Limit:
+        """An extended number as a lower (`sign` -1) or an upper (`sign` 1) limit."""
+        if abs(value) != INFINITY:
+            return value
+        if value * sign < 0:
+            needs = "at least infinity" if sign < 0 else "at most minus infinity"
+            self.reject(
+                f"{quoted(name)} would have to be {needs}, since 1e30 and more stand for that.",
+                "Check the sign, or use JSON, in which every number is finite.",
+            )
+        return None
+
+    def add_row(self, name: str, terms: Terms, lower: Limit, upper: Limit) -> None:
+        if lower is None and upper is None:
+            self.warn("Rows that limit nothing were left out", name)
+        else:
+            self.rows.append(Row(name, _without_zeros(terms), lower, upper))
+
+    def add_curvature(self, i: int, j: int, value: mpq) -> None:
+        terms = self.quadratic.setdefault(i, {})
+        terms[j] = terms.get(j, ZERO) + value
+
+    def model(self) -> Model:
+        lower, upper, integer = self.lower.get, self.upper.get, self.integer
+        variables = [
+            Variable(name, lower(j, ZERO), upper(j), j in integer)
+            for name, j in self.columns.items()
+        ]
+        quadratic = {
+            i: kept for i, terms in self.quadratic.items() if (kept := _without_zeros(terms))
+        }
+        cost = None if self.cost is None and not quadratic else _without_zeros(self.cost or {})
+        return Model(variables, self.rows, cost, self.maximize, self.offset, quadratic)
+
+
+def _without_zeros(terms: Terms) -> Terms:
+    return terms if all(terms.values()) else {j: value for j, value in terms.items() if value}
+
+
+def _some_of(names: list[str]) -> str:
+    names = list(dict.fromkeys(names))
+    shown = ", ".join(map(quoted, names[:_NAMES_IN_A_WARNING]))
+    more = len(names) - _NAMES_IN_A_WARNING
+    return f"{shown} and {more:,} more" if more > 0 else shown

@@ -1,0 +1,123 @@
+"""The rows of an LP file."""
+
+import re
+
+from gmpy2 import mpq
+
+from ellipsolve.errors import quoted
+from ellipsolve.formats.draft import INFINITY
+from ellipsolve.formats.lp.expressions import Expressions, Sum
+from ellipsolve.formats.lp.scanner import LABEL, LIMIT, NUMBER, RELATION, Scanner
+from ellipsolve.formats.numbers import BadNumber
+from ellipsolve.model import Limit, Terms
+
+_LABEL = re.compile(rf"{LABEL}\s*+")
+_PLAIN_ROW = re.compile(rf"([^<>=:]{{1,2000000}}+)(<=|>=|=)\s*+([+-]?+{NUMBER})[ \t]*+\n")
+_RELATION = re.compile(rf"\s*+{RELATION}")
+_LIMIT = re.compile(rf"\s*+{LIMIT}")
+# A number and a relation with something more than one number after them.
+_LEADING_LIMIT = re.compile(rf"{LIMIT}\s*+{RELATION}(?!\s*+{LIMIT}[ \t]*+(?:\n|$))")
+_INDICATOR = re.compile(r"\s*+<?->")
+_LINE_END_OR_ROW = re.compile(r"[^\S\n]*+(?:\n|$)|[ \t]++[^\n<>=+\-][^\n<>=]{0,2000}+[<>=]")
+_MIRRORED = {"<": ">", ">": "<", "=": "="}
+_ROW_FIX = "Write a row as name: 2 x + 3 y <= 4, with every variable on the left."
+
+
+def direction(relation: str) -> str:
+    """`<`, `>` or `=`, for any spelling. LP files have no strict relations."""
+    return relation.strip("=") or "="
+
+
+def mirrored(relation: str) -> str:
+    return _MIRRORED[direction(relation)]
+
+
+class Constraints:
+    def __init__(self, scanner: Scanner, expressions: Expressions) -> None:
+        self._scanner, self._expressions, self._draft = scanner, expressions, scanner.draft
+        self._rows: list[tuple[str | None, Terms, Limit, Limit]] = []
+        self._labels: set[str] = set()
+        self._nonzeros = 0
+
+    def read(self) -> None:
+        scanner, draft = self._scanner, self._draft
+        while not scanner.at_section_end():
+            match = scanner.take(_LABEL)
+            label = match[1] if match else None
+            name = label or f"r{len(self._rows) + 1}"
+            draft.check_row(name, len(self._rows) + 1)
+            if label in self._labels:
+                scanner.position = match.start() if match else 0
+                draft.fail(f"The row name {quoted(name)} is used twice.", "Give each its own.")
+            if label:
+                self._labels.add(label)
+            terms, lower, upper = self._plain_row(name) or self._any_row(name)
+            self._rows.append((label, terms, lower, upper))
+            self._nonzeros += len(terms)
+            draft.enforce("max_nonzeros", self._nonzeros, "non-zeros")
+
+    def finish(self) -> None:
+        for number, (label, terms, lower, upper) in enumerate(self._rows, 1):
+            name = label or f"r{number}"
+            while not label and name in self._labels:
+                name += "_"
+            self._draft.add_row(name, terms, lower, upper)
+
+    def _plain_row(self, name: str) -> tuple[Terms, Limit, Limit] | None:
+        """The usual row, read in one go. Anything else, mistakes too, is left to `_any_row`."""
+        scanner = self._scanner
+        match = _PLAIN_ROW.match(scanner.text, scanner.position)
+        try:
+            terms = self._expressions.plain_terms(match[1]) if match else None
+            if not match or terms is None:
+                return None
+            value = self._draft.extended(match[3].removeprefix("+"), name)
+        except BadNumber:
+            return None
+        scanner.position = match.end() - 1
+        return terms, *self._limits({direction(match[2]): value}, name)
+
+    def _any_row(self, name: str) -> tuple[Terms, Limit, Limit]:
+        scanner, draft = self._scanner, self._draft
+        limits: dict[str, mpq] = {}
+        if leading := scanner.take(_LEADING_LIMIT):
+            limits[mirrored(leading[2])] = self._limit(leading[1], leading[2], name)
+        total = self._expressions.read_sum()
+        if relation := scanner.take(_RELATION):
+            limit = scanner.take(_LIMIT)
+            if limit is None:
+                scanner.expected("a number", _ROW_FIX)
+            if limits and {*limits, direction(relation[1])} != {"<", ">"}:
+                draft.fail("The two relations do not make a range.", "Write low <= … <= high.")
+            limits[direction(relation[1])] = self._limit(limit[1], relation[1], name)
+        elif not limits:
+            scanner.expected("a sign or a relation (<=, >= or =)", _ROW_FIX)
+        if scanner.sees(_INDICATOR):
+            draft.refuse("Indicator constraints")
+        if not scanner.sees(_LINE_END_OR_ROW) and not scanner.keyword():
+            scanner.expected("the end of the row", _ROW_FIX)
+        return total.terms, *self._moved(total, *self._limits(limits, name), name)
+
+    def _limit(self, text: str, relation: str, name: str) -> mpq:
+        if relation in ("<", ">"):
+            self._draft.warn("In LP files < and > mean <= and >=; strict rows need JSON", name)
+        return self._draft.extended("".join(text.split()), name)
+
+    def _limits(self, limits: dict[str, mpq], name: str) -> tuple[Limit, Limit]:
+        lower = limits.get("=", limits.get(">", -INFINITY))
+        upper = limits.get("=", limits.get("<", INFINITY))
+        return self._draft.side(lower, -1, name), self._draft.side(upper, 1, name)
+
+    def _moved(self, total: Sum, lower: Limit, upper: Limit, name: str) -> tuple[Limit, Limit]:
+        """The sides, once the constant has been taken over to them."""
+        if lower is not None and upper is not None and lower > upper:
+            self._draft.reject(
+                f"The low side of row {quoted(name)} exceeds its high side.",
+                "Write low <= … <= high.",
+            )
+        if total.constant:
+            self._draft.warn("A constant on the left, which some readers drop, was counted", name)
+        return (
+            None if lower is None else lower - total.constant,
+            None if upper is None else upper - total.constant,
+        )

@@ -1,0 +1,158 @@
+"""Sums of terms in an LP file."""
+
+import re
+from dataclasses import dataclass, field
+
+from gmpy2 import mpq
+
+from ellipsolve.formats.draft import Draft
+from ellipsolve.formats.lp.scanner import NAME, NUMBER, Scanner
+from ellipsolve.model import Terms
+from ellipsolve.rational import ONE, ZERO
+
+_PLAIN_TERM = re.compile(rf"([+-]\s*+(?:{NUMBER})?+)\s*+({NAME})\s*+")
+_SIGNS = re.compile(r"\s*+((?:[+-]\s*+)++)")
+_NUMBER = re.compile(rf"\s*+({NUMBER})(?:\s*+\*(?!\*))?")
+_NAME = re.compile(rf"\s*+({NAME})")
+_NEW_LINE = re.compile(r"[^\S\n]*+\n")
+_LABEL = re.compile(r"\s*+[^\s:<>=+\-]++\s*+:")
+_OPEN, _CLOSE = re.compile(r"\s*+\["), re.compile(r"\s*+\]")
+_DIVISOR = re.compile(rf"\s*+/\s*+({NUMBER})")
+_SQUARE = re.compile(r"\s*+(?:\^|\*\*)\s*+2(?![\d.])")
+_TIMES = re.compile(r"\s*+\*")
+_NONLINEAR = re.compile(r"\s*+[*^]")
+_DIVIDED = re.compile(r".+/[\d.]+")
+_CACHE_SIZE = 200_000
+
+
+@dataclass(slots=True)
+class Sum:
+    terms: Terms = field(default_factory=dict)
+    constant: mpq = ZERO
+
+
+class _Columns(dict[str, int]):
+    """Adds a variable when it is first named."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+
+    def __missing__(self, name: str) -> int:
+        if "/" in name and _DIVIDED.fullmatch(name):
+            self._draft.warn("LP files have no division, so these were read as names", name)
+        j = self[name] = self._draft.add_column(name)
+        return j
+
+
+class _Coefficients(dict[str, mpq]):
+    """By their text with its sign, such as `- 2.5` or a lone `+`."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._numbers = draft.numbers
+
+    def __missing__(self, text: str) -> mpq:
+        digits = text[1:].strip() or "1"
+        value = -self._numbers[digits] if text[0] == "-" else self._numbers[digits]
+        # What `Numbers` does not keep has to be counted at every use.
+        if digits in self._numbers and len(self) < _CACHE_SIZE:
+            self[text] = value
+        return value
+
+
+class Expressions:
+    def __init__(self, scanner: Scanner) -> None:
+        self._scanner, self._draft = scanner, scanner.draft
+        self.columns = _Columns(scanner.draft)
+        self._coefficients = _Coefficients(scanner.draft)
+
+    def plain_terms(self, text: str) -> Terms | None:
+        """Read a whole sum at once, or give None unless it is plain: each variable once, no more."""
+        parts = _PLAIN_TERM.split(text if text.startswith(("+", "-")) else "+" + text)
+        if any(parts[::3]):
+            return None
+        names = parts[2::3]
+        coefficients = map(self._coefficients.__getitem__, parts[1::3])
+        terms = dict(zip(map(self.columns.__getitem__, names), coefficients, strict=True))
+        return terms if len(terms) == len(names) else None
+
+    def read_sum(self, *, objective: bool = False) -> Sum:
+        """Read terms for as long as signs join them. An objective's squares go into the draft."""
+        scanner, total, first = self._scanner, Sum(), True
+        while (sign := self._sign()) or first:
+            if scanner.take(_OPEN):
+                if not objective:
+                    self._draft.refuse("Quadratic constraints")
+                self._read_squares(sign or ONE)
+            else:
+                self._read_term(total, sign)
+            first = False
+        return total
+
+    def _sign(self) -> mpq | None:
+        match = self._scanner.take(_SIGNS)
+        if match is None:
+            return None
+        return -ONE if match[1].count("-") % 2 else ONE
+
+    def _read_term(self, total: Sum, sign: mpq | None) -> None:
+        scanner = self._scanner
+        number = scanner.take(_NUMBER)
+        value = (sign or ONE) * (self._draft.numbers[number[1]] if number else ONE)
+        name = scanner.take(_NAME) if self._name_follows(bool(sign), bool(number)) else None
+        if name:
+            j = self.columns[name[1]]
+            total.terms[j] = total.terms.get(j, ZERO) + value
+            if scanner.sees(_NONLINEAR):
+                fix = "Put the coefficient first, and squares and products in [ … ] / 2."
+                scanner.expected("a sign or a relation", fix)
+        elif number and not number[0].endswith("*"):
+            total.constant += value
+        elif sign or number:
+            scanner.expected("a term", "Write a number, a variable, or a number and a variable.")
+
+    def _name_follows(self, signed: bool, numbered: bool) -> bool:
+        """After a constant or an empty sum, the next word may start a section or a row."""
+        scanner = self._scanner
+        same_line = not scanner.sees(_NEW_LINE)
+        if same_line and signed and not numbered:
+            return True
+        if scanner.sees(_LABEL):
+            return False
+        keyword = scanner.keyword()
+        return keyword is None or (same_line and numbered and keyword.lastgroup != "rows")
+
+    def _read_squares(self, outer_sign: mpq) -> None:
+        scanner, draft = self._scanner, self._draft
+        if not draft.quadratic:
+            draft.quadratic_line = draft.line()
+        products: list[tuple[int, int, mpq]] = []
+        while not scanner.take(_CLOSE):
+            sign = self._sign()
+            if products and not sign:
+                scanner.expected("a sign or ]", "Join the terms with + or -, and close with ] / 2.")
+            number = scanner.take(_NUMBER)
+            value = (sign or ONE) * (draft.numbers[number[1]] if number else ONE)
+            i = self._factor()
+            if scanner.take(_SQUARE):
+                products.append((i, i, value))
+            elif scanner.take(_TIMES):
+                products.append((i, self._factor(), value))
+            else:
+                scanner.expected("^ 2 or *", "Inside [ ], write terms like 3 x ^ 2 and 2 x * y.")
+            draft.enforce("max_nonzeros", len(products), "non-zeros")
+        divisor = scanner.take(_DIVISOR)
+        if divisor and draft.numbers[divisor[1]] != 2:
+            draft.fail("Quadratic terms can only be divided by 2.", "Write [ … ] / 2.")
+        if not divisor:
+            draft.warn("Quadratic terms were taken as they stand, since they lack", "/ 2")
+        # A term v·x·y is ½ (v·x·y + v·y·x).
+        scale = outer_sign / 2 if divisor else outer_sign
+        for i, j, value in products:
+            draft.add_curvature(i, j, scale * value)
+            draft.add_curvature(j, i, scale * value)
+
+    def _factor(self) -> int:
+        name = self._scanner.take(_NAME)
+        if name is None:
+            self._scanner.expected("a variable", "Inside [ ], write terms like 3 x ^ 2.")
+        return self.columns[name[1]]
