@@ -1,0 +1,87 @@
+"""One solve, from a model to a result that the checker has confirmed."""
+
+import logging
+from dataclasses import replace
+
+from ellipsolve.checker import check_result
+from ellipsolve.model import Model
+from ellipsolve.options import Method, Options
+from ellipsolve.progress import Observer
+from ellipsolve.rational import to_fraction
+from ellipsolve.result import Reason, Result
+from ellipsolve.solver.khachiyan import Khachiyan
+from ellipsolve.solver.monitor import Monitor, Undecided
+from ellipsolve.solver.pipeline import Pipeline
+from ellipsolve.solver.program import Outcome, Program
+from ellipsolve.solver.reporting import objective_at, point, result_of
+from ellipsolve.solver.strict import Unattained, solve_strict
+
+logger = logging.getLogger(__name__)
+
+# Where deep cuts stop being the faster method, as `benchmarks.methods` measures it.
+_MOST_VARIABLES_FOR_DEEP_CUT = 10
+_MOST_ROWS_FOR_DEEP_CUT = 2000
+
+
+def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
+    monitor = Monitor(options, observer)
+    method = chosen_method(model, options)
+    try:
+        result = _decide(model, method, monitor)
+    except Undecided as undecided:
+        result = _unknown(model, undecided.reason, monitor)
+    with monitor.stage("check"):
+        check = check_result(model, result)
+    if not check:
+        logger.error(
+            "withholding the verdict %s, whose proof fails: %s", result.verdict, check.reason
+        )
+        result = Result("unknown", reason="precision_lost")
+    return replace(result, method=method, stats=monitor.stats())
+
+
+def chosen_method(model: Model, options: Options) -> Method:
+    if options.method != "auto":
+        return options.method
+    small = (
+        len(model.variables) <= _MOST_VARIABLES_FOR_DEEP_CUT
+        and len(model.rows) <= _MOST_ROWS_FOR_DEEP_CUT
+    )
+    return "deep-cut" if small or model.quadratic or options.precision_bits else "multi-cut"
+
+
+def _decide(model: Model, method: Method, monitor: Monitor) -> Result:
+    for variable in model.variables:
+        if (
+            variable.lower is not None
+            and variable.upper is not None
+            and variable.lower > variable.upper
+        ):
+            return Result("infeasible", farkas={})
+    program = Program.from_model(model)
+    solver = Khachiyan(monitor) if method == "khachiyan" else Pipeline(method, monitor)
+    strict = {i for i, row in enumerate(model.rows) if row.strict}
+    outcome: Outcome | Unattained
+    if isinstance(solver, Khachiyan) and _is_strict_system(model):
+        outcome = solver.solve(program, strict=True)
+    elif strict:
+        outcome = solve_strict(program, strict, solver.solve)
+    else:
+        outcome = solver.solve(program)
+    with monitor.stage("exact"):
+        return result_of(model, outcome)
+
+
+def _is_strict_system(model: Model) -> bool:
+    """Ax < b and nothing else: the very question of Khachiyan's paper."""
+    unbounded = all(v.lower is None and v.upper is None for v in model.variables)
+    return unbounded and not model.cost and all(row.strict for row in model.rows)
+
+
+def _unknown(model: Model, reason: Reason, monitor: Monitor) -> Result:
+    for x in monitor.offered_points():
+        objective = None if model.cost is None else to_fraction(objective_at(model, x))
+        result = Result("unknown", reason=reason, x=point(model, x), objective=objective)
+        if check_result(model, result):
+            return result
+    return Result("unknown", reason=reason)

@@ -1,0 +1,112 @@
+"""Pivots in rationals, from a basis that is nearly right to one that proves the outcome."""
+
+import math
+
+from gmpy2 import mpq
+
+from ellipsolve.model import Terms
+from ellipsolve.rational import ZERO
+from ellipsolve.solver.finish.basis import Basis
+from ellipsolve.solver.monitor import Monitor
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded
+
+# After this many pivots in a row without progress, Bland's rule takes over, which cannot cycle.
+_PATIENCE = 8
+
+
+class TooFar(Exception):
+    """The basis needs more repair than allowed: the ellipsoids should get closer first."""
+
+
+class ExactPivoting:
+    def __init__(self, basis: Basis, monitor: Monitor, repairs: float = math.inf) -> None:
+        self.basis = basis
+        self._monitor = monitor
+        self._repairs_left = repairs
+        self._stalls = 0
+
+    def conclude(self, suspect: int | None = None) -> Outcome:
+        """`suspect` is a quantity that floats found impossible to bring within its sides."""
+        if empty := self.restore_feasibility(suspect):
+            return empty
+        if unbounded := self._descend():
+            return unbounded
+        prices, scale = self.basis.prices
+        duals = self.basis.row_part(prices, scale)
+        self._walk_to_vertex()
+        return Optimum(self.basis.variables(), duals, self.basis.nonbasic)
+
+    def restore_feasibility(self, suspect: int | None = None) -> Empty | None:
+        """Dual pivots, for a cost that is altered just enough to make the basis dual feasible."""
+        if not self.basis.violations:
+            return None
+        wrong = self.basis.wrong_prices()
+        prices = {k: price for k, price in self.basis.prices[0].items() if k not in wrong}
+        cost = self.basis.as_form(prices)
+        while violations := self.basis.violations:
+            basis = self.basis
+            leaving = suspect if suspect in violations else self._pick(violations)
+            assert leaving is not None
+            suspect, sign = None, 1 if violations[leaving] > 0 else -1
+            row, scale = basis.express(basis.program.normal(leaving))
+            helpers = [k for k, entry in row.items() if basis.can_move(k, sign * entry)]
+            if not helpers:
+                return Empty(basis.row_part(row | {leaving: mpq(-scale)}, -sign * scale))
+            ratio, entering = min((abs(prices.get(k, ZERO) / row[k]), k) for k in helpers)
+            side = basis.program.lower[leaving] if sign > 0 else basis.program.upper[leaving]
+            self._exchange(entering, leaving, side, progress=ratio > 0, repair=True)
+            prices, _ = self.basis.express(cost)
+        return None
+
+    def _descend(self) -> Unbounded | None:
+        """Primal pivots, from a feasible point."""
+        self._stalls = 0
+        while wrong := self.basis.wrong_prices():
+            entering = self._pick(wrong)
+            sign = -1 if wrong[entering] > 0 else 1
+            if not self._move(entering, sign):
+                edge, scale = self.basis.edge(entering)
+                ray = [sign * step / scale for step in edge[: self.basis.program.width]]
+                return Unbounded(self.basis.variables(), ray)
+        return None
+
+    def _walk_to_vertex(self) -> None:
+        """Push the quantities that are between their sides, which costs nothing at an optimum."""
+        for k in list(self.basis.nonbasic):
+            if self._is_loose(k) and not self._move(k, 1) and not self._move(k, -1):
+                return  # The region holds a whole line, so it has no vertex.
+
+    def _move(self, entering: int, sign: int) -> bool:
+        """Move a nonbasic quantity until some quantity meets a side. False if none ever does."""
+        program = self.basis.program
+        (values, scale), (edge, _) = self.basis.point, self.basis.edge(entering)
+        blocks = []
+        for k, step in enumerate(edge):
+            if step:
+                side = program.upper[k] if sign * step > 0 else program.lower[k]
+                if side is not None:
+                    blocks.append((abs((side * scale - values[k]) / step), k, side))
+        if blocks:
+            length, leaving, side = min(blocks)
+            repair = not self._is_loose(entering)
+            self._exchange(entering, leaving, side, progress=length > 0, repair=repair)
+        return bool(blocks)
+
+    def _is_loose(self, k: int) -> bool:
+        return self.basis.can_move(k, 1) and self.basis.can_move(k, -1)
+
+    def _pick(self, candidates: Terms) -> int:
+        if self._stalls >= _PATIENCE:
+            return min(candidates)
+        return max(candidates, key=lambda k: abs(candidates[k]))
+
+    def _exchange(
+        self, entering: int, leaving: int, side: mpq, *, progress: bool, repair: bool
+    ) -> None:
+        self._monitor.poll()
+        self._repairs_left -= repair
+        if self._repairs_left < 0:
+            raise TooFar
+        self._monitor.count_pivots(int(entering != leaving), repair=repair)
+        self._stalls = 0 if progress else self._stalls + 1
+        self.basis = self.basis.exchanged(entering, leaving, side)

@@ -1,0 +1,1 @@
+"""Square linear systems: sparse factors in floats or modulo a prime, and exact solves."""

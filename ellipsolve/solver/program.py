@@ -1,0 +1,122 @@
+"""The solver's form of a problem, and the three ways in which one can end."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import mul
+
+from gmpy2 import mpq
+
+from ellipsolve.model import Limit, Model, Terms
+from ellipsolve.rational import ZERO
+
+
+@dataclass(frozen=True)
+class Frame:
+    """How a program relates to the user's problem, so that the log can speak in their terms."""
+
+    goal: str
+    # Each of the user's variables is either in a column of the program or fixed.
+    columns: Mapping[int, int]
+    fixed: Terms = field(default_factory=dict)
+    # The user's objective is sign·(cost·x + offset); sign is 0 if the program has another.
+    sign: int = 0
+    offset: mpq = ZERO
+
+    def seeking(self, goal: str) -> "Frame":
+        return Frame(goal, self.columns, self.fixed)
+
+
+@dataclass(frozen=True)
+class Program:
+    """Minimise cost·x + ½ xᵀQx over closed rows and bounds that do not cross.
+
+    Variables and rows are both *quantities* that have a lower and an upper side: quantity j < n is
+    xⱼ, and quantity n + i is row i's value. `lower`, `upper` and `names` cover all of them.
+    """
+
+    rows: list[Terms]
+    lower: list[Limit]
+    upper: list[Limit]
+    names: list[str]
+    cost: Terms
+    frame: Frame
+    quadratic: dict[int, Terms] = field(default_factory=dict)
+
+    @classmethod
+    def from_model(cls, model: Model) -> "Program":
+        """The model with its strict rows closed and its integer variables relaxed."""
+        sign, variables, rows = model.sign, model.variables, model.rows
+        columns = {j: j for j in range(len(variables))}
+        return cls(
+            rows=[row.terms for row in rows],
+            lower=[v.lower for v in variables] + [row.lower for row in rows],
+            upper=[v.upper for v in variables] + [row.upper for row in rows],
+            names=[v.name for v in variables] + [row.name for row in rows],
+            cost={j: sign * value for j, value in (model.cost or {}).items()},
+            frame=Frame("feasible point", columns)
+            if model.cost is None
+            else Frame("optimum", columns, sign=sign, offset=sign * model.offset),
+            quadratic={
+                i: {j: sign * value for j, value in terms.items()}
+                for i, terms in model.quadratic.items()
+            },
+        )
+
+    @cached_property
+    def width(self) -> int:
+        """The number of variables."""
+        return len(self.lower) - len(self.rows)
+
+    def normal(self, k: int) -> Terms:
+        """Quantity k as a linear form in the variables."""
+        return {k: mpq(1)} if k < self.width else self.rows[k - self.width]
+
+    def is_fixed(self, k: int) -> bool:
+        return self.lower[k] is not None and self.lower[k] == self.upper[k]
+
+    def clamp(self, k: int, value: mpq) -> mpq:
+        lower, upper = self.lower[k], self.upper[k]
+        if lower is not None and value < lower:
+            return lower
+        return upper if upper is not None and value > upper else value
+
+
+@dataclass(frozen=True)
+class Optimum:
+    x: list[mpq]
+    # By row. A positive dual leans on the row's lower side.
+    duals: Terms
+    # The quantities that are not basic, with their values, where a basis is known.
+    nonbasic: Terms | None = None
+
+
+@dataclass(frozen=True)
+class Empty:
+    """`duals` bound the zero objective above zero: they are the Farkas weights, negated."""
+
+    duals: Terms
+
+
+@dataclass(frozen=True)
+class Unbounded:
+    x: list[mpq]
+    ray: list[mpq]
+
+
+Outcome = Optimum | Empty | Unbounded
+
+
+def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:
+    return sum(map(mul, terms.values(), map(vector.__getitem__, terms)), ZERO)
+
+
+def add_multiple(target: Terms, factor: mpq, terms: Terms) -> None:
+    """target += factor·terms. Entries that cancel stay, as zeros."""
+    get = target.get
+    for j, value in terms.items():
+        target[j] = get(j, ZERO) + factor * value
+
+
+def nonzero(terms: Terms) -> Terms:
+    return {j: value for j, value in terms.items() if value}

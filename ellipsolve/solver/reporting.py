@@ -1,0 +1,66 @@
+"""Outcomes, written as results in the user's names and with the user's signs."""
+
+from collections.abc import Sequence
+
+from gmpy2 import gcd, mpq
+
+from ellipsolve.model import Model, Terms
+from ellipsolve.rational import ZERO, to_fraction
+from ellipsolve.result import Result, Vector
+from ellipsolve.solver.linear.square import denominator_of
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, add_multiple, dot
+from ellipsolve.solver.strict import Unattained
+
+
+def result_of(model: Model, outcome: Outcome | Unattained) -> Result:
+    if isinstance(outcome, Empty):
+        return Result("infeasible", farkas=by_row(model, whole_weights(outcome.duals), -1))
+    x = point(model, outcome.x)
+    if model.cost is None:
+        return Result("feasible", x=x)
+    if isinstance(outcome, Unbounded):
+        return Result("unbounded", x=x, ray=by_variable(model, dict(enumerate(outcome.ray))))
+    optimum = outcome if isinstance(outcome, Optimum) else outcome.limit
+    return Result(
+        "optimal" if optimum is outcome else "unattained",
+        x=x,
+        limit_point=None if optimum is outcome else point(model, optimum.x),
+        objective=to_fraction(objective_at(model, optimum.x)),
+        duals=by_row(model, optimum.duals, model.sign),
+        reduced_costs=by_variable(model, _reduced_costs(model, optimum)),
+    )
+
+
+def objective_at(model: Model, x: Sequence[mpq]) -> mpq:
+    scale = denominator_of(x)
+    whole = [value * scale for value in x]
+    curvature = sum((whole[j] * dot(terms, whole) for j, terms in model.quadratic.items()), ZERO)
+    return model.offset + (dot(model.cost or {}, whole) + curvature / (2 * scale)) / scale
+
+
+def point(model: Model, x: Sequence[mpq]) -> Vector:
+    return {v.name: to_fraction(value) for v, value in zip(model.variables, x, strict=True)}
+
+
+def by_variable(model: Model, terms: Terms) -> Vector:
+    return {model.variables[j].name: to_fraction(terms[j]) for j in sorted(terms) if terms[j]}
+
+
+def by_row(model: Model, terms: Terms, sign: int) -> Vector:
+    return {model.rows[i].name: to_fraction(sign * terms[i]) for i in sorted(terms) if terms[i]}
+
+
+def whole_weights(weights: Terms) -> Terms:
+    """Farkas weights hold at any scale, and read best as coprime whole numbers."""
+    scale = denominator_of(weights.values())
+    unit = mpq(scale, gcd(*(weight.numerator for weight in weights.values())) or 1)
+    return {i: weight * unit for i, weight in weights.items()}
+
+
+def _reduced_costs(model: Model, optimum: Optimum) -> Terms:
+    scale = denominator_of(optimum.duals.values())
+    reduced = {j: value * scale for j, value in (model.cost or {}).items()}
+    add_multiple(reduced, scale, {j: dot(row, optimum.x) for j, row in model.quadratic.items()})
+    for i, dual in optimum.duals.items():
+        add_multiple(reduced, -model.sign * dual * scale, model.rows[i].terms)
+    return {j: value / scale for j, value in reduced.items() if value}
