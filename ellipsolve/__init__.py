@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ellipsolve.checker import Check as Check
     from ellipsolve.checking import check as check
+    from ellipsolve.client import Client as Client
     from ellipsolve.errors import InputError as InputError
     from ellipsolve.files import read as read
     from ellipsolve.files import write as write
     from ellipsolve.options import Options as Options
+    from ellipsolve.plugins.scipy import linprog as linprog
     from ellipsolve.problem import Problem as Problem
     from ellipsolve.progress import Stopped as Stopped
     from ellipsolve.result import Result as Result
@@ -18,12 +20,14 @@ if TYPE_CHECKING:
 # Each name loads on first use, so that clients and the web process never import numba.
 _HOMES = {
     "Check": "checker",
+    "Client": "client",
     "InputError": "errors",
     "Options": "options",
     "Problem": "problem",
     "Result": "result",
     "Stopped": "progress",
     "check": "checking",
+    "linprog": "plugins.scipy",
     "read": "files",
     "solve": "solving",
     "write": "files",

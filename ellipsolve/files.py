@@ -3,7 +3,7 @@
 import gzip
 import os
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted
 from ellipsolve.formats import decode, detect_format, read_problem, write_problem
@@ -34,7 +34,7 @@ def write(problem: Problem, path: str | os.PathLike[str], format: str | None = N
     path.write_bytes(gzip.compress(data) if path.suffix.lower() == ".gz" else data)
 
 
-def read_text(stream: BinaryIO, limits: Limits = DEFAULT_LIMITS) -> str:
+def read_text(stream: IO[bytes], limits: Limits = DEFAULT_LIMITS) -> str:
     chunks, size = [], 0
     while size <= limits.max_bytes and (chunk := stream.read(_CHUNK)):
         chunks.append(chunk)

@@ -72,7 +72,7 @@ def _text(data: bytes) -> str:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding is None:
-            return codecs.charmap_decode(data, "strict", _LEGACY)[0]  # type: ignore[arg-type]
+            return codecs.charmap_decode(data, "strict", _LEGACY)[0]
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         message = f"The text begins as {encoding.upper()} but does not go on as that."
         raise ParseError(Fault(message, "Save it again as UTF-8.", line=line)) from None

@@ -100,10 +100,10 @@ class _Reader:
             fix = "Give one for each variable, zeros too, or an object keyed by variable name."
             values.fault(path, message, fix)
             return {}
+        elif isinstance(row, SparseRow):
+            columns, numbers = row.columns, values.numbers(row.values, path, row.columns)
         else:
-            sparse = isinstance(row, SparseRow)
-            columns = row.columns if sparse else self._positions
-            numbers = values.numbers(row.values if sparse else row, path, columns)
+            columns, numbers = self._positions, values.numbers(row, path, self._positions)
         terms = dict(compress(zip(columns, numbers, strict=True), numbers))
         if path != ("c",):
             self._nonzeros += len(terms)

@@ -12,7 +12,8 @@ from ellipsolve.model import Model, Row
 
 _MARK = "ellipsolve:"
 _NOTE = re.compile(
-    rf'^[*\\] {_MARK} (?:(variable|row) (\S++) is ("(?:[ !#-\[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{{4}})++")'
+    rf"^[*\\] {_MARK} (?:(variable|row) (\S++) is "
+    r'("(?:[ !#-\[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})++")'
     r"|(no objective))[ \t]*$",
     re.MULTILINE,
 )

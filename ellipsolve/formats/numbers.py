@@ -135,7 +135,7 @@ def describe(value: object) -> str:
         return quoted(value)
     if isinstance(value, Decimal | numbers.Real):
         return "A number"
-    kinds = {list: "A list", tuple: "A list", dict: "An object"}
+    kinds: dict[type, str] = {list: "A list", tuple: "A list", dict: "An object"}
     return kinds.get(type(value), f"A value of type {type(value).__name__}")
 
 

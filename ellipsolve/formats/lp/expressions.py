@@ -66,7 +66,7 @@ class Expressions:
         self._coefficients = _Coefficients(scanner.draft)
 
     def plain_terms(self, text: str) -> Terms | None:
-        """Read a whole sum at once, or give None unless it is plain: each variable once, no more."""
+        """Read at once a sum that names each variable once and holds no more; otherwise None."""
         parts = _PLAIN_TERM.split(text if text.startswith(("+", "-")) else "+" + text)
         if any(parts[::3]):
             return None

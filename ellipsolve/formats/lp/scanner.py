@@ -20,7 +20,8 @@ LIMIT = rf"((?:[+-]\s*+)?(?:{NUMBER}|(?i:inf(?:inity)?)(?!{_IN_NAME})))"
 _KEYWORDS = {
     "min": r"min(?:imi[sz]e|imum)?",
     "max": r"max(?:imi[sz]e|imum)?",
-    "rows": r"(?:subject\s+to|such\s+that)(?:[ \t]*:)?|s\.t\.?|st\.?|lazy\s+constraints|user\s+cuts",
+    "rows": r"(?:subject\s+to|such\s+that)(?:[ \t]*:)?"
+    r"|s\.t\.?|st\.?|lazy\s+constraints|user\s+cuts",
     "bounds": r"bounds?",
     "general_constraints": r"general\s+constraints?|gencons",
     "general": r"gen(?:erals?)?|int(?:egers?)?",

@@ -30,7 +30,8 @@ class Cards:
     def section(self, names: Container[str] = ()) -> Iterator[list[str]]:
         """The fields of each record up to the next header."""
         self.header = []
-        for self.number, line in self.lines:
+        for number, line in self.lines:
+            self.number = number
             fields = self.fields(line, names)
             if self.header:
                 return

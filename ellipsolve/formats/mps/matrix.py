@@ -50,7 +50,8 @@ class Matrix:
         quick, max_nonzeros = not cards.fixed, draft.limits.max_nonzeros
         current, j, entries = None, -1, 0
         cards.header = []
-        for cards.number, line in cards.lines:
+        for number, line in cards.lines:
+            cards.number = number
             words = line.split(None, 5)
             count = len(words)
             if quick and (count == 5 or count == 3) and words[1] in rows:

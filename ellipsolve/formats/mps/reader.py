@@ -27,8 +27,7 @@ _UNSUPPORTED_SECTIONS = {
 _UNSUPPORTED = re.compile(
     rf"\n(?:({'|'.join(_UNSUPPORTED_SECTIONS)})\b[^\n]*+\n[ \t]| ({'|'.join(SEMI_CONTINUOUS)}) )"
 )
-# PuLP states the sense only in this comment.
-_SENSE_COMMENT = re.compile(r"\s*\*SENSE:\s*Max", re.IGNORECASE)
+# Such as PuLP's *SENSE:Maximize, which readers pass over.
 _MAXIMUM_IN_COMMENT = re.compile(r"^\*[^\n]{0,200}?\bmaximi[sz]", re.IGNORECASE | re.MULTILINE)
 _HEAD = 4000
 
@@ -148,19 +147,11 @@ class _Reader:
                 draft.add_curvature(j, i, value)
 
     def _settle_sense(self, head: str) -> None:
-        draft, objective = self.draft, self._matrix.objective or ""
-        draft.maximize = bool(self._maximize)
-        if self._maximize is not None:
-            return
-        if _SENSE_COMMENT.match(head):
-            draft.maximize = True
-            draft.warn(
-                "The comment *SENSE:Maximize, which most readers pass over, applies", objective
-            )
-        elif _MAXIMUM_IN_COMMENT.search(head):
-            draft.warn(
+        self.draft.maximize = bool(self._maximize)
+        if self._maximize is None and _MAXIMUM_IN_COMMENT.search(head):
+            self.draft.warn(
                 "A comment speaks of maximising, but without OBJSENSE MAX the row is minimised",
-                objective,
+                self._matrix.objective or "",
             )
 
     def _read_appendix(self) -> None:

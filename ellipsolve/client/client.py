@@ -1,0 +1,238 @@
+"""The routes of the service as methods."""
+
+import os
+import time
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, Self, TypeAlias
+from urllib.parse import quote
+
+from ellipsolve.checker import check_result
+from ellipsolve.client.errors import ClientError, ProofRejected, StateConflict, WaitTimeout
+from ellipsolve.client.jobs import Batch, Job
+from ellipsolve.client.transport import Transport
+from ellipsolve.errors import InputError
+from ellipsolve.formats import result_from_json
+from ellipsolve.formats.json_options import combined
+from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
+from ellipsolve.options import Options
+from ellipsolve.problem import Problem
+from ellipsolve.progress import LogEntry, Observer, Stopped
+from ellipsolve.result import Result
+
+DEFAULT_URL = "http://127.0.0.1:8000"
+# A `Problem`, or the fields of one.
+ProblemLike: TypeAlias = Problem | Mapping[str, Any]
+
+_LONG_POLL = 30.0
+_LOG_POLL = 0.25
+_LOG_PAGE = 1000
+# A reply is as large as the service allows, but a few of its bytes must not stand for gigabytes.
+_REPLY_LIMITS = replace(
+    UNLIMITED,
+    max_exponent=DEFAULT_LIMITS.max_exponent,
+    max_expanded_digits=DEFAULT_LIMITS.max_expanded_digits,
+)
+
+
+class Client:
+    """Talks to one service. Safe to share between threads; close it, or use it in `with`.
+
+    `url` and `api_key` default to ELLIPSOLVE_URL and ELLIPSOLVE_API_KEY. A request that gets no
+    reply within `timeout` seconds, or finds the service busy, is repeated up to `retries` times.
+    Submissions carry an idempotency key, so a repeat never makes a second job.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        api_key: str | None = None,
+        *,
+        timeout: float = 60,
+        retries: int = 6,
+    ) -> None:
+        url = url or os.environ.get("ELLIPSOLVE_URL") or DEFAULT_URL
+        api_key = api_key or os.environ.get("ELLIPSOLVE_API_KEY")
+        self._transport = Transport(url, api_key, timeout, retries)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def solve(
+        self,
+        problem: ProblemLike,
+        options: Options | None = None,
+        *,
+        observer: Observer | None = None,
+        label: str | None = None,
+        **option_fields: Any,
+    ) -> Result:
+        """As `ellipsolve.solve`, but on the service. Ctrl-C or the observer cancels the job."""
+        job = self.submit(problem, options, label=label, **option_fields)
+        try:
+            if observer is not None:
+                for entries in self._log_pages(job, 0):
+                    for entry in entries:
+                        observer.record(entry)
+                    if observer.should_stop():
+                        raise Stopped
+            return self.wait(job).require_result()
+        except (KeyboardInterrupt, Stopped):
+            with suppress(ClientError):
+                self.cancel(job)
+            raise
+
+    def submit(
+        self,
+        problem: ProblemLike,
+        options: Options | None = None,
+        *,
+        label: str | None = None,
+        webhook_url: str | None = None,
+        idempotency_key: str | None = None,
+        **option_fields: Any,
+    ) -> Job:
+        """Queue a job. Give your own `idempotency_key` to make a rerun of your program safe too."""
+        problem = _as_problem(problem)
+        body = _submission(problem, combined(options, option_fields), label, webhook_url)
+        key = idempotency_key or uuid.uuid4().hex
+        reply = self._transport.request("POST", "/v1/jobs", body, idempotency_key=key)
+        return self._checked(reply, problem)
+
+    def submit_batch(
+        self,
+        problems: Iterable[ProblemLike],
+        options: Options | None = None,
+        *,
+        labels: Iterable[str | None] | None = None,
+        webhook_url: str | None = None,
+        idempotency_key: str | None = None,
+        **option_fields: Any,
+    ) -> Batch:
+        """Queue all the problems or none, with the same options."""
+        given, options = list(map(_as_problem, problems)), combined(options, option_fields)
+        labelled = zip(given, [None] * len(given) if labels is None else labels, strict=True)
+        body = {"jobs": [_submission(each, options, name, webhook_url) for each, name in labelled]}
+        key = idempotency_key or uuid.uuid4().hex
+        reply = self._transport.request("POST", "/v1/batches", body, idempotency_key=key)
+        return Batch(reply["id"], list(map(Job.from_json, reply["jobs"], given)))
+
+    def get(self, job: Job | str) -> Job:
+        """The job as it is now."""
+        return self._checked(self._transport.request("GET", _path(job)), _submitted(job))
+
+    def wait(self, job: Job | str, timeout: float | None = None) -> Job:
+        """The job once it has ended, in whatever way. Raises `WaitTimeout` after `timeout` s."""
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        while True:
+            hold = min(max(deadline - time.monotonic(), 0), _LONG_POLL)
+            current = self._checked(self._poll(job, hold), _submitted(job))
+            if current.has_ended:
+                return current
+            if time.monotonic() >= deadline:
+                raise WaitTimeout(f"Job {current.id} is still {current.status}.", current.id)
+
+    def wait_batch(self, batch: Batch | str, timeout: float | None = None) -> Batch:
+        """The batch once all its jobs have ended, with their results."""
+        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        if isinstance(batch, str):
+            reply = self._transport.request("GET", f"/v1/batches/{quote(batch, safe='')}")
+            batch = Batch(reply["id"], [Job.from_json(job, None) for job in reply["jobs"]])
+        return Batch(batch.id, [self.wait(job, deadline - time.monotonic()) for job in batch.jobs])
+
+    def follow(self, job: Job | str, after: int = 0) -> Iterator[LogEntry]:
+        """The log's entries after `seq` number `after`, as they come, until the job ends."""
+        for entries in self._log_pages(job, after):
+            yield from entries
+
+    def cancel(self, job: Job | str) -> Job:
+        """Stop the job and keep its log. One that has already ended is returned as it is."""
+        try:
+            reply = self._transport.request("POST", f"{_path(job)}/cancel")
+        except StateConflict:
+            return self.get(job)
+        return self._checked(reply, _submitted(job))
+
+    def delete(self, job: Job | str) -> None:
+        """Stop the job and forget it."""
+        self._transport.request("DELETE", _path(job))
+
+    def jobs(self, status: str | None = None) -> Iterator[Job]:
+        """Newest first, without results, fetched a page at a time."""
+        cursor = None
+        while True:
+            page = self._transport.request("GET", "/v1/jobs", status=status, cursor=cursor)
+            yield from (Job.from_json(job, None) for job in page["jobs"])
+            if not (cursor := page.get("next")):
+                return
+
+    def problem(self, job: Job | str) -> Problem:
+        """The problem as the service understood it."""
+        reply = self._transport.request("GET", f"{_path(job)}/problem", format="json")
+        return Problem.from_json(reply, _REPLY_LIMITS)
+
+    def _poll(self, job: Job | str, hold: float) -> dict[str, Any]:
+        started = time.monotonic()
+        reply = self._transport.request("GET", _path(job), wait=round(hold, 3) or None)
+        if not Job.from_json(reply, None).has_ended:
+            # A crowded service answers at once, and must not be asked again at once.
+            time.sleep(max(min(hold, 1.0) - (time.monotonic() - started), 0))
+        return reply
+
+    def _log_pages(self, job: Job | str, after: int) -> Iterator[list[LogEntry]]:
+        """Pages come several times a second, empty if there is nothing new."""
+        ended = False
+        while True:
+            page = self._transport.request("GET", f"{_path(job)}/log", after=after, limit=_LOG_PAGE)
+            entries = page["entries"]
+            yield entries
+            if entries:
+                after = entries[-1]["seq"]
+            elif ended:
+                return
+            if not ended and len(entries) < _LOG_PAGE:
+                ended = Job.from_json(self._poll(job, _LOG_POLL), None).has_ended
+
+    def _checked(self, reply: dict[str, Any], problem: Problem | None) -> Job:
+        job = Job.from_json(reply, problem)
+        if reply.get("result") is None:
+            return job
+        try:
+            result = result_from_json(reply["result"], _REPLY_LIMITS, "/result")
+        except InputError as error:
+            raise ProofRejected(f"The result of job {job.id} is unsound: {error}", job.id) from None
+        check = check_result((problem or self.problem(job)).model, result)
+        if not check:
+            raise ProofRejected(f"The proof of job {job.id} fails: {check.reason}.", job.id)
+        return replace(job, result=result)
+
+
+def _as_problem(problem: ProblemLike) -> Problem:
+    return problem if isinstance(problem, Problem) else Problem.from_json(dict(problem))
+
+
+def _submission(
+    problem: Problem, options: Options, label: str | None, webhook_url: str | None
+) -> dict[str, Any]:
+    extras = {"label": label, "webhook_url": webhook_url}
+    return {
+        "problem": problem.to_json(),
+        "options": options.model_dump(exclude_defaults=True),
+        **{name: value for name, value in extras.items() if value is not None},
+    }
+
+
+def _submitted(job: Job | str) -> Problem | None:
+    return job.problem if isinstance(job, Job) else None
+
+
+def _path(job: Job | str) -> str:
+    return "/v1/jobs/" + quote(job.id if isinstance(job, Job) else job, safe="")

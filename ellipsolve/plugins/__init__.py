@@ -1,0 +1,1 @@
+"""ellipsolve behind the interfaces of PuLP, CVXPY and SciPy. Each module imports only its tool."""
