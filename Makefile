@@ -2,7 +2,7 @@ PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
 
-.PHONY: setup serve test lint
+.PHONY: setup serve test lint openapi
 
 setup: .venv/.synced
 
@@ -17,6 +17,9 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+openapi: setup
+	$(BIN)/python -m service.api.openapi > openapi.yaml
 
 $(UV):
 	$(PYTHON) -m venv .tools

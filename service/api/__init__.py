@@ -1,0 +1,1 @@
+"""The HTTP interface under /v1, and the routes that operators watch."""

@@ -1,0 +1,17 @@
+"""The route that tells callers how their webhooks are signed."""
+
+from flask import Blueprint, Response
+
+from service.api.access import owner
+from service.api.context import current
+from service.api.rendering import json_object, json_reply
+from service.webhooks.courier import signing_secret
+
+routes = Blueprint("webhook_secret", __name__)
+
+
+@routes.get("/v1/webhook-secret")
+def get_webhook_secret() -> Response:
+    context = current()
+    secret = signing_secret(context.store, context.settings, owner())
+    return json_reply(json_object({"secret": secret}))

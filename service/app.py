@@ -1,0 +1,19 @@
+"""The Flask application."""
+
+from flask import Flask
+
+from service.api import access, batches, check, errors, events, jobs, status, webhook_secret
+from service.api.context import Context, attach
+
+
+def create_app(context: Context) -> Flask:
+    app = Flask("service", static_folder=None)
+    # No redirects: they make clients send a body again, or drop it.
+    app.url_map.strict_slashes = False
+    app.url_map.merge_slashes = False
+    attach(app, context)
+    access.guard(app)
+    errors.report_as_problems(app)
+    for module in (jobs, events, batches, check, webhook_secret, status):
+        app.register_blueprint(module.routes)
+    return app

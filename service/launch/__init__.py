@@ -1,0 +1,1 @@
+"""The processes behind `ellipsolve serve`, and the supervisor that keeps them running."""

@@ -1,0 +1,157 @@
+"""From the body of a submission or a batch to jobs that are fit to queue."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from ellipsolve.errors import (
+    MAX_FAULTS,
+    Fault,
+    InvalidProblem,
+    LimitExceeded,
+    faults_from_validation,
+    pointer_to,
+)
+from ellipsolve.formats import decode, detect_format, parse_json, read_problem
+from ellipsolve.options import Options
+from ellipsolve.problem import Problem
+from service.reading.requests import BatchSubmission, Submission
+from service.settings import Settings
+from service.webhooks.addresses import Undeliverable, parse_destination
+from worker.store.records import NewJob
+from worker.stored_problem import pack_problem
+
+T = TypeVar("T")
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def read_job(body: bytes, query: dict[str, Any], settings: Settings) -> NewJob:
+    """What the query gives takes the place of what the body does."""
+    text = decode(body, settings.limits)
+    format = query.get("format") or detect_format(text)
+    if format == "json":
+        return _from_json(parse_json(text, settings.limits), query, settings, "")
+    submission = Submission.model_validate({"problem": text})
+    return _job(
+        lambda: read_problem(text, format, settings.limits), submission, query, settings, ""
+    )
+
+
+def read_batch(body: bytes, settings: Settings) -> list[NewJob]:
+    document = parse_json(decode(body, settings.limits), settings.limits)
+    submissions = validated(BatchSubmission, document, "").jobs
+    most = min(settings.max_batch_jobs, settings.max_queued_jobs)
+    if len(submissions) > most:
+        message = f"The batch has more than {most:,} jobs."
+        raise LimitExceeded(Fault(message, "Split it into smaller batches.", "/jobs"))
+    faults: list[Fault] = []
+    jobs = []
+    for position, submission in enumerate(submissions):
+        try:
+            jobs.append(_from_json(submission, {}, settings, f"/jobs/{position}"))
+        except InvalidProblem as error:
+            faults += error.faults
+            if len(faults) >= MAX_FAULTS:
+                break
+    if faults:
+        raise InvalidProblem(faults[:MAX_FAULTS])
+    return jobs
+
+
+def validated(model: type[Model], document: Any, pointer: str) -> Model:
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        known = list(model.model_fields)
+        raise InvalidProblem(faults_from_validation(error, pointer, known)) from None
+
+
+def _from_json(document: Any, query: dict[str, Any], settings: Settings, pointer: str) -> NewJob:
+    if isinstance(document, dict):
+        _refuse_misplaced_fields(document, pointer)
+    submission = validated(Submission, document, pointer)
+
+    def read() -> Problem:
+        return Problem.from_json(submission.problem, settings.limits, f"{pointer}/problem")
+
+    return _job(read, submission, query, settings, pointer)
+
+
+def _refuse_misplaced_fields(document: dict[str, Any], pointer: str) -> None:
+    if "problem" not in document and "A" in document:
+        message = "This is a problem by itself, but a submission holds it in a field."
+        raise InvalidProblem(Fault(message, 'Wrap it: {"problem": {…}}.', f"{pointer}/problem"))
+    faults = [
+        Fault(f"'{name}' is an option.", 'Move it into "options".', pointer_to(pointer, name))
+        for name in Options.model_fields
+        if name in document
+    ]
+    if faults:
+        raise InvalidProblem(faults)
+
+
+def _job(
+    read: Callable[[], Problem],
+    submission: Submission,
+    query: dict[str, Any],
+    settings: Settings,
+    pointer: str,
+) -> NewJob:
+    faults: list[Fault] = []
+
+    def noting_faults(step: Callable[[], T]) -> T | None:
+        try:
+            return step()
+        except InvalidProblem as error:
+            faults.extend(error.faults)
+            return None
+
+    problem = noting_faults(read)
+    options_at = f"{pointer}/options"
+    options = noting_faults(lambda: _options(submission.options, query, settings, options_at))
+    webhook_url = query.get("webhook_url", submission.webhook_url)
+    if webhook_url is not None:
+        noting_faults(lambda: _require_deliverable(webhook_url, settings, f"{pointer}/webhook_url"))
+    if problem is None or options is None or faults:
+        raise InvalidProblem(faults)
+    problem.require_supported(options, options_at)
+    return NewJob(
+        problem=pack_problem(problem),
+        options=options.model_dump(),
+        size=problem.size,
+        warnings=problem.warnings,
+        label=query.get("label", submission.label),
+        webhook_url=webhook_url,
+    )
+
+
+def _options(given: Any, query: dict[str, Any], settings: Settings, pointer: str) -> Options:
+    given = {} if given is None else given
+    if isinstance(given, dict):
+        given = {name: value for name, value in given.items() if value is not None}
+        given |= {name: query[name] for name in Options.model_fields if name in query}
+        # pydantic would take `true` for 1.
+        for name in ("time_limit", "iteration_limit", "precision_bits"):
+            if isinstance(given.get(name), bool):
+                message = f"The value of '{name}' is a boolean."
+                raise InvalidProblem(Fault(message, "Give a number.", f"{pointer}/{name}"))
+    options = validated(Options, given, pointer)
+    if options.time_limit is None:
+        default = min(settings.default_time_limit, settings.max_time_limit)
+        return options.model_copy(update={"time_limit": default})
+    if options.time_limit > settings.max_time_limit:
+        message = f"This server allows a time_limit of at most {settings.max_time_limit:g} s."
+        fix = "Ask for less, or have the operator raise ELLIPSOLVE_MAX_TIME_LIMIT."
+        raise InvalidProblem(Fault(message, fix, f"{pointer}/time_limit"))
+    return options
+
+
+def _require_deliverable(url: str, settings: Settings, pointer: str) -> None:
+    if not settings.webhooks:
+        fix = "Leave it out, and use `wait` or the event stream."
+        raise InvalidProblem(Fault("This server sends no webhooks.", fix, pointer))
+    try:
+        parse_destination(url, settings.webhook_allow)
+    except Undeliverable as error:
+        raise InvalidProblem(Fault(error.message, error.fix, pointer)) from None

@@ -1,0 +1,1 @@
+"""Signed calls to a job's `webhook_url` when it ends."""

@@ -1,0 +1,89 @@
+"""Delivers the webhooks that are due, at least once, and schedules another try when one fails."""
+
+import logging
+import random
+import threading
+import time
+from contextlib import suppress
+from http.client import HTTPException
+
+from redis import RedisError
+
+from service.api.rendering import job_json, json_object
+from service.settings import Settings
+from service.webhooks.addresses import Undeliverable, parse_destination
+from service.webhooks.sending import post
+from service.webhooks.signing import new_secret, signature_headers
+from worker.store import Store
+from worker.store.records import JobRecord, Webhook
+
+log = logging.getLogger(__name__)
+
+RETRY_SECONDS = (1, 5, 15, 60, 300, 1800, 2 * 3600, 6 * 3600, 12 * 3600)
+_AT_ONCE = 16
+# Longer than any one delivery.
+_HOLD_SECONDS = 60
+_GONE = 410
+
+
+def signing_secret(store: Store, settings: Settings, owner: str) -> str:
+    """Unless the operator sets one for all, each owner has its own and cannot forge another's."""
+    return settings.webhook_secret or store.deliveries.secret(owner, new_secret())
+
+
+class Courier:
+    def __init__(self, store: Store, settings: Settings) -> None:
+        self._store = store
+        self._settings = settings
+        self._senders = threading.Semaphore(_AT_ONCE)
+
+    def dispatch_due(self) -> None:
+        while True:
+            # Take one only when there is a sender for it.
+            with self._senders:
+                job_id = self._store.deliveries.take(_HOLD_SECONDS)
+            if job_id is None:
+                return
+            self._senders.acquire()
+            threading.Thread(target=self._deliver, args=[job_id], daemon=True).start()
+
+    def _deliver(self, job_id: str) -> None:
+        try:
+            # If the store is away, the delivery falls due again by itself.
+            with suppress(RedisError):
+                for job in self._store.jobs.get_many([job_id], with_result=False):
+                    if job.webhook is not None:
+                        self._attempt(job, job.webhook)
+        finally:
+            self._senders.release()
+
+    def _attempt(self, job: JobRecord, webhook: Webhook) -> None:
+        deliveries, is_hopeless = self._store.deliveries, False
+        try:
+            status = self._send(job, webhook.url)
+            if 200 <= status < 300:
+                log.info("webhook delivered", extra={"job": job.id})
+                return deliveries.settle(job.id, "delivered")
+            cause, is_hopeless = f"The reply was {status}.", status == _GONE
+        except Undeliverable as error:
+            cause, is_hopeless = f"{error.message} {error.fix}", True
+        except (OSError, HTTPException, UnicodeError) as error:
+            # Only the kind of error: its text can quote what the other side sent.
+            cause = f"There was no reply ({type(error).__name__})."
+        log.info("webhook failed", extra={"job": job.id, "cause": cause})
+        if is_hopeless or webhook.attempts >= len(RETRY_SECONDS):
+            return deliveries.settle(job.id, "abandoned", cause)
+        delay = RETRY_SECONDS[webhook.attempts] * random.uniform(1, 1.2)
+        return deliveries.retry(job.id, cause, delay)
+
+    def _send(self, job: JobRecord, url: str) -> int:
+        event = {"type": f"job.{job.status}", "timestamp": job.ended_at}
+        body = json_object(event, data=job_json(job, with_result=False)).encode()
+        secret = signing_secret(self._store, self._settings, job.owner)
+        headers = {
+            "Content-Type": "application/json",
+            "User-Agent": "ellipsolve",
+            **signature_headers(secret, f"msg_{job.id}", int(time.time()), body),
+        }
+        allowed = self._settings.webhook_allow
+        return post(parse_destination(url, allowed), body, headers, allowed)

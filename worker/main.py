@@ -1,0 +1,51 @@
+"""Starts one worker in this process."""
+
+import gc
+import logging
+import os
+import signal
+import sys
+from types import FrameType
+
+from worker.child import ChildSlot
+from worker.logs import configure_logging
+from worker.rq_worker import SolverWorker
+from worker.settings import WorkerSettings
+from worker.store import Store
+
+log = logging.getLogger(__name__)
+
+_THREAD_VARIABLES = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+    "NUMBA_NUM_THREADS",
+)
+
+
+def run_worker(redis_url: str, settings: WorkerSettings) -> None:
+    """Returns after SIGTERM or SIGINT."""
+    for signum in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(signum, _exit_at_once)
+    configure_logging(settings)
+    # BLAS reads these once, as NumPy is imported.
+    os.environ.update(dict.fromkeys(_THREAD_VARIABLES, str(settings.solver_threads or 1)))
+    from ellipsolve.solver import warm_up
+    from worker.solving import fork_solver
+
+    warm_up()
+    # Otherwise each collection in the solving process would copy the pages that it shares.
+    gc.freeze()
+    solver = ChildSlot(fork_solver, settings.solve_memory_mb)
+    worker = SolverWorker(Store(redis_url), solver, settings.solve_memory_mb)
+    log.info("worker ready", extra={"worker": worker.name})
+    worker.work()
+    if not worker.was_asked_to_stop:
+        # RQ has logged the error that ended its loop.
+        sys.exit(1)
+
+
+def _exit_at_once(signum: int, frame: FrameType | None) -> None:
+    """While kernels compile there is no job to hand back."""
+    os._exit(0)

@@ -1,0 +1,98 @@
+"""The solving process: forked from a worker with warm kernels, it solves one job after another.
+
+It never talks to Redis. All that it produces goes through its worker, so it can be killed at any
+moment, and can write nothing once that worker is gone.
+"""
+
+import json
+import logging
+import os
+import signal
+import time
+from multiprocessing import Pipe
+from typing import Any
+
+from ellipsolve import solve
+from ellipsolve.options import Options
+from ellipsolve.progress import LogEntry
+from worker.child import Channel, Child, die_with_parent, volunteer_for_oom_killer
+from worker.logbook import Logbook
+from worker.stored_problem import unpack_problem
+
+log = logging.getLogger(__name__)
+
+_SEND_SECONDS = 0.05
+
+
+def fork_solver() -> Child:
+    ours, theirs = Pipe()
+    parent = os.getpid()
+    if pid := os.fork():
+        theirs.close()
+        return Child(pid, Channel(ours))
+    try:
+        ours.close()
+        die_with_parent(parent)
+        volunteer_for_oom_killer()
+        # Ctrl-C and service managers signal a whole group; the worker decides what follows.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        channel = Channel(theirs)
+        while True:
+            _answer(channel, *channel.receive())
+    finally:
+        os._exit(1)
+
+
+class _Relay:
+    """Passes the log to the worker, several entries at a time."""
+
+    def __init__(self, channel: Channel, logbook: Logbook) -> None:
+        self._channel = channel
+        self._logbook = logbook
+        self._next_send = 0.0
+        self._parent = os.getppid()
+        self._is_orphan = False
+
+    def record(self, entry: LogEntry) -> None:
+        self._logbook.add(entry)
+        self.should_stop()
+
+    def should_stop(self) -> bool:
+        now = time.monotonic()
+        if now >= self._next_send:
+            if self._send():
+                self._next_send = now + _SEND_SECONDS
+            # For systems that cannot kill a process with its parent.
+            self._is_orphan = os.getppid() != self._parent
+        return self._is_orphan
+
+    def close(self) -> None:
+        self._logbook.close()
+        self._send()
+
+    def _send(self) -> bool:
+        lines = self._logbook.take()
+        if lines:
+            self._channel.send({"kind": "log"}, b"\n".join(lines))
+        return bool(lines)
+
+
+def _answer(channel: Channel, task: dict[str, Any], packed_problem: bytes) -> None:
+    relay = _Relay(channel, Logbook(task["attempt"], task["logged"]))
+    try:
+        problem = unpack_problem(packed_problem)
+        channel.send({"kind": "solving"})
+        try:
+            result = solve(problem, Options(**task["options"]), observer=relay)
+        finally:
+            relay.close()
+        channel.send({"kind": "solved"})
+        header = {"verdict": result.verdict, "warnings": problem.warnings_for(result)}
+        body = json.dumps(result.to_json(), separators=(",", ":"), allow_nan=False)
+        channel.send({"kind": "result", **header}, body.encode())
+    except MemoryError:
+        channel.send({"kind": "out_of_memory"})
+    except Exception as error:
+        log.exception("the solver raised an error", extra={"job": task["job"]})
+        channel.send({"kind": "error", "error": type(error).__name__})

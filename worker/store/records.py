@@ -1,0 +1,131 @@
+"""Jobs and batches as they go into the store and come out of it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any, Literal, Self, cast
+
+from worker.store.keys import FORMAT
+
+Status = Literal["queued", "running", "finished", "failed", "canceled"]
+OPEN: tuple[Status, ...] = ("queued", "running")
+
+# Every field but the result, which can be megabytes long.
+SUMMARY_FIELDS = (
+    *("format", "owner", "status", "batch", "label", "options", "size", "attempts", "progress"),
+    *("created_at", "started_at", "ended_at", "warnings", "result_warnings"),
+    *("verdict", "error", "error_code"),
+    *("webhook_url", "webhook_status", "webhook_attempts", "webhook_error"),
+)
+
+
+class NewerFormat(Exception):
+    """The record was written by a later release, and this one might misread it."""
+
+
+@dataclass(frozen=True, slots=True)
+class NewJob:
+    """A submission that has been read and found valid."""
+
+    # JSON, compressed with zlib.
+    problem: bytes
+    options: dict[str, Any]
+    size: dict[str, int]
+    warnings: list[str]
+    label: str | None
+    webhook_url: str | None
+
+    def fields(self) -> dict[str, str]:
+        names = ("options", "size", "warnings", "label")
+        fields = {name: json.dumps(getattr(self, name)) for name in names}
+        return fields | ({"webhook_url": self.webhook_url} if self.webhook_url else {})
+
+
+@dataclass(frozen=True, slots=True)
+class Webhook:
+    url: str
+    status: str
+    attempts: int
+    error: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class JobRecord:
+    id: str
+    owner: str
+    status: Status
+    batch: str | None
+    label: str | None
+    created_at: datetime
+    started_at: datetime | None
+    ended_at: datetime | None
+    attempts: int
+    options: dict[str, Any]
+    size: dict[str, int]
+    warnings: list[str]
+    progress: dict[str, Any] | None
+    verdict: str | None
+    # JSON text, passed on without being parsed. None also where it was not asked for.
+    result: str | None
+    error: str | None
+    error_code: str | None
+    webhook: Webhook | None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status not in OPEN
+
+    @classmethod
+    def from_fields(cls, job_id: str, fields: Mapping[str, str]) -> Self:
+        require_readable(fields["format"])
+        return cls(
+            id=job_id,
+            owner=fields["owner"],
+            status=cast(Status, fields["status"]),
+            batch=fields.get("batch"),
+            label=json.loads(fields["label"]),
+            created_at=to_time(fields["created_at"]),
+            started_at=to_time(fields["started_at"]) if "started_at" in fields else None,
+            ended_at=to_time(fields["ended_at"]) if "ended_at" in fields else None,
+            attempts=int(fields.get("attempts", 0)),
+            options=json.loads(fields["options"]),
+            size=json.loads(fields["size"]),
+            warnings=json.loads(fields["warnings"])
+            + json.loads(fields.get("result_warnings", "[]")),
+            progress=json.loads(fields.get("progress", "null")),
+            verdict=fields.get("verdict"),
+            result=fields.get("result"),
+            error=fields.get("error"),
+            error_code=fields.get("error_code"),
+            webhook=_webhook(fields),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class BatchRecord:
+    id: str
+    created_at: datetime
+    job_ids: list[str]
+
+
+def require_readable(stored_format: str | bytes) -> None:
+    if int(stored_format) > FORMAT:
+        raise NewerFormat(
+            f"The record has format {int(stored_format)}, and this release reads up to {FORMAT}."
+        )
+
+
+def to_time(milliseconds: str | bytes | int) -> datetime:
+    return datetime.fromtimestamp(0, UTC) + timedelta(milliseconds=int(milliseconds))
+
+
+def _webhook(fields: Mapping[str, str]) -> Webhook | None:
+    if "webhook_url" not in fields:
+        return None
+    return Webhook(
+        url=fields["webhook_url"],
+        status=fields.get("webhook_status", "pending"),
+        attempts=int(fields.get("webhook_attempts", 0)),
+        error=fields.get("webhook_error") or None,
+    )
