@@ -19,7 +19,10 @@ class Options(BaseModel):
         None, gt=0, description="Seconds of solving, after which the verdict is `unknown`."
     )
     iteration_limit: int | None = Field(
-        None, ge=1, le=2**62, description="Ellipsoid steps, after which the verdict is `unknown`."
+        None,
+        ge=1,
+        le=2**62,
+        description="Ellipsoid steps and branching nodes, after which the verdict is `unknown`.",
     )
     precision_bits: int | None = Field(
         None,

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -25,6 +26,8 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
 }
 
+_compile: Any = partial(njit, cache=True, nogil=True)
+
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use and cache on disk. Built without numba's runtime, a kernel cannot
@@ -33,7 +36,12 @@ def kernel(function: _Function) -> _Function:
     numba renews a cache only when the function's own file changes. After editing a function that
     kernels in other files call, delete the `__pycache__` folders.
     """
-    return cast(_Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
+    return cast(_Function, _compile(**_OPTIONS)(function))
+
+
+def allocating_kernel(function: _Function) -> _Function:
+    """A kernel with numba's runtime, which calling BLAS needs."""
+    return cast(_Function, _compile(**_OPTIONS | {"_nrt": True})(function))
 
 
 def kernel_part(function: _Function) -> _Function:

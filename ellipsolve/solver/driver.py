@@ -8,7 +8,9 @@ from ellipsolve.model import Model
 from ellipsolve.options import Method, Options
 from ellipsolve.progress import Observer
 from ellipsolve.rational import to_fraction
-from ellipsolve.result import Reason, Result
+from ellipsolve.result import Leaf, Reason, Result
+from ellipsolve.solver.explain import explained
+from ellipsolve.solver.integer import solve_integer
 from ellipsolve.solver.khachiyan import Khachiyan
 from ellipsolve.solver.monitor import Monitor, Undecided
 from ellipsolve.solver.pipeline import Pipeline
@@ -26,10 +28,13 @@ _MOST_ROWS_FOR_DEEP_CUT = 2000
 def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
     monitor = Monitor(options, observer)
     method = chosen_method(model, options)
+    solver = Khachiyan(monitor) if method == "khachiyan" else Pipeline(method, monitor)
     try:
-        result = _decide(model, method, monitor)
+        result = _decide(model, solver, monitor)
     except Undecided as undecided:
         result = _unknown(model, undecided.reason, monitor)
+    if options.explain:
+        result = explained(model, result, solver.solve, monitor)
     with monitor.stage("check"):
         check = check_result(model, result)
     if not check:
@@ -50,16 +55,14 @@ def chosen_method(model: Model, options: Options) -> Method:
     return "deep-cut" if small or model.quadratic or options.precision_bits else "multi-cut"
 
 
-def _decide(model: Model, method: Method, monitor: Monitor) -> Result:
-    for variable in model.variables:
-        if (
-            variable.lower is not None
-            and variable.upper is not None
-            and variable.lower > variable.upper
-        ):
-            return Result("infeasible", farkas={})
+def _decide(model: Model, solver: Khachiyan | Pipeline, monitor: Monitor) -> Result:
+    if any(None not in (v.lower, v.upper) and v.lower > v.upper for v in model.variables):
+        if model.has_integers:
+            return Result("infeasible", tree=[Leaf(farkas={})])
+        return Result("infeasible", farkas={})
+    if model.has_integers:
+        return solve_integer(model, solver.solve, monitor)
     program = Program.from_model(model)
-    solver = Khachiyan(monitor) if method == "khachiyan" else Pipeline(method, monitor)
     strict = {i for i, row in enumerate(model.rows) if row.strict}
     outcome: Outcome | Unattained
     if isinstance(solver, Khachiyan) and _is_strict_system(model):

@@ -1,6 +1,6 @@
 """The solver's form of a problem, and the three ways in which one can end."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import mul
@@ -72,6 +72,13 @@ class Program:
         """Quantity k as a linear form in the variables."""
         return {k: mpq(1)} if k < self.width else self.rows[k - self.width]
 
+    def prices(self, duals: Terms, cost: Terms) -> Terms:
+        """The weights that write `cost` as a sum of quantities: the duals, and cost − Aᵀ·duals."""
+        prices = dict(cost)
+        for i, dual in duals.items():
+            add_multiple(prices, -dual, self.rows[i])
+        return nonzero(prices | {self.width + i: dual for i, dual in duals.items()})
+
     def is_fixed(self, k: int) -> bool:
         return self.lower[k] is not None and self.lower[k] == self.upper[k]
 
@@ -105,6 +112,7 @@ class Unbounded:
 
 
 Outcome = Optimum | Empty | Unbounded
+Solve = Callable[[Program], Outcome]
 
 
 def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:

@@ -74,6 +74,10 @@ class Scaled:
         """A float or MPFR value of quantity k, in the program's units."""
         return times_power_of_two(mpq(value), int(self.exponents[k]))
 
+    def shrunk_one(self, k: int, value: mpq) -> float:
+        limit = mpq(2**_WIDEST_EXPONENT)
+        return float(max(-limit, min(limit, times_power_of_two(value, -int(self.exponents[k])))))
+
     def shrunk(self, values: Terms, unit: int = 0, *, dual: bool = False) -> Floats:
         """Exact values (or prices) of quantities as a vector here, in multiples of 2^unit."""
         where = np.fromiter(values, np.int64, len(values))

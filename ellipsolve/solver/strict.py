@@ -1,6 +1,5 @@
 """Strict rows, decided by solving closed programs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from gmpy2 import mpq
@@ -8,9 +7,7 @@ from gmpy2 import mpq
 from ellipsolve.model import Terms
 from ellipsolve.rational import ONE
 from ellipsolve.solver.auxiliary import Loosened, at_most
-from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Unbounded, dot
-
-Solve = Callable[[Program], Outcome]
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Solve, Unbounded, dot
 
 
 @dataclass(frozen=True)

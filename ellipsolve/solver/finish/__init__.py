@@ -2,7 +2,8 @@
 
 import math
 
-from ellipsolve.solver.estimate import Estimate
+from ellipsolve.model import Terms
+from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.crossover import cross_over
 from ellipsolve.solver.finish.exact import ExactPivoting
@@ -11,7 +12,7 @@ from ellipsolve.solver.finish.refine import exact_nonbasic, repair_magnified
 from ellipsolve.solver.finish.tight import tight_nonbasic
 from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.monitor import Monitor
-from ellipsolve.solver.program import Outcome
+from ellipsolve.solver.program import Optimum, Outcome, dot
 from ellipsolve.solver.scaling import Scaled
 
 # Up to this many variables, rationals alone are as quick as setting up floats.
@@ -42,7 +43,7 @@ def _basis_by_floats(
     basis = None
     with monitor.stage("exact"):
         for _ in range(_MAGNIFICATIONS):
-            nonbasic = exact_nonbasic(floats, basis)
+            nonbasic = exact_nonbasic(floats, scaled.program, basis)
             if basis is not None and nonbasic == basis.nonbasic:
                 break
             try:
@@ -56,3 +57,17 @@ def _basis_by_floats(
             with monitor.stage("basis"):
                 repair = repair_magnified(floats, basis)
     return basis, floats.culprit if repair is Repair.INFEASIBLE else None
+
+
+def with_basis(scaled: Scaled, optimum: Optimum, monitor: Monitor) -> tuple[Optimum, Terms]:
+    """An optimum whose basis is in this very program, and that basis's nonbasic quantities."""
+    if optimum.nonbasic is None:
+        program = scaled.program
+        values = optimum.x + [dot(row, optimum.x) for row in program.rows]
+        prices = scaled.shrunk(program.prices(optimum.duals, program.cost), dual=True)
+        estimate = Estimate(Ending.CONVERGED, scaled.shrunk(dict(enumerate(values))), prices)
+        outcome = finish(scaled, estimate, monitor)
+        assert isinstance(outcome, Optimum)
+        optimum = outcome
+    assert optimum.nonbasic is not None
+    return optimum, optimum.nonbasic

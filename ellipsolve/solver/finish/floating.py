@@ -1,5 +1,7 @@
 """Steers a basis in floats. Nothing here is trusted: the exact finish has the last word."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import Enum, auto
 
 import numpy as np
@@ -96,9 +98,21 @@ class FloatBasis:
         t.values[:] = self.scaled.shrunk(nonbasic)
         self.choose(np.array([k for k in range(len(program.lower)) if k not in nonbasic], np.int64))
 
+    @contextmanager
+    def tentatively(self) -> Iterator[None]:
+        """Undo, on leaving, whatever happens to the basis, its sides and its cost."""
+        t = self.tableau
+        live = (t.lower, t.upper, t.cost, t.values, t.prices, t.place, t.basic, t.counts)
+        saved, factors = [array.copy() for array in live], self._factors
+        yield
+        for array, copy in zip(live, saved, strict=True):
+            array[:] = copy
+        if self._factors is not factors:
+            self.choose(t.basic.copy())
+
     def recompute(self) -> None:
         t = self.tableau
-        np.clip(t.values, t.lower, t.upper, out=t.values)
+        np.minimum(np.maximum(t.values, t.lower), t.upper, out=t.values)
         recompute(t, self._factors)
 
     def push(self, task: int, quantities: Integers) -> None:

@@ -152,9 +152,10 @@ def _worst_price(t: Tableau) -> int:
     worst, score = -1, 0.0
     for k in range(len(t.prices)):
         price = t.prices[k]
-        if abs(price) > TOLERANCE and price**2 > score * t.weights[k] and t.place[k] < 0:
-            if t.values[k] > t.lower[k] if price > 0 else t.values[k] < t.upper[k]:
-                worst, score = k, price**2 / t.weights[k]
+        if abs(price) <= TOLERANCE or price**2 <= score * t.weights[k] or t.place[k] >= 0:
+            continue
+        if t.values[k] > t.lower[k] if price > 0 else t.values[k] < t.upper[k]:
+            worst, score = k, price**2 / t.weights[k]
     return worst
 
 

@@ -6,15 +6,15 @@ from gmpy2 import mpq
 from ellipsolve.model import Terms
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.floating import FloatBasis, Repair
+from ellipsolve.solver.program import Program
 
 # A side or a price that magnifying takes this far out no longer matters to the repair.
 _FAR = 1e9
 
 
-def exact_nonbasic(floats: FloatBasis, before: Basis | None = None) -> Terms:
+def exact_nonbasic(floats: FloatBasis, program: Program, before: Basis | None = None) -> Terms:
     """The exact values for the floats' nonbasic quantities. `before` is what they magnify."""
     t, scaled = floats.tableau, floats.scaled
-    program = scaled.program
     at_lower, at_upper = (t.values <= t.lower).tolist(), (t.values >= t.upper).tolist()
     nonbasic: Terms = {}
     for k in np.flatnonzero(t.place < 0).tolist():

@@ -14,6 +14,7 @@ from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
 _STABILITY = 0.1
 _CANDIDATES = 4
 _NEGLIGIBLE = 1e-14
+_COLUMN, _ROW = range(2)
 
 
 class Factors(NamedTuple):
@@ -253,15 +254,14 @@ def _eliminate(
     multiplier, met = scratch
     updates = 0
     for line in range(len(start) - 1):
-        _enlist(a, line, np.int64(line >= width))
-    column_kind, row_kind = np.int64(0), np.int64(1)
+        _enlist(a, line, int(line >= width))
     while rank < len(out.rows):
         row, column = _choose(a, tolerance, 0.0 if modulus else _STABILITY)
         if column < 0:
             break
-        _delist(a, column, column_kind)
+        _delist(a, column, _COLUMN)
         for at in range(start[column], start[column] + length[column]):
-            _delist(a, members[at], row_kind)
+            _delist(a, members[at], _ROW)
             _remove(a, members[at], column)
         if row >= 0:
             if stored + length[row] + length[column] > len(indices):
@@ -276,7 +276,7 @@ def _eliminate(
                     lower_end += 1
             for place in range(start[row], start[row] + length[row]):
                 j = members[place]
-                _delist(a, j, column_kind)
+                _delist(a, j, _COLUMN)
                 entry = _remove(a, j, row)
                 indices[stored], out.values[stored] = j, entry
                 stored += 1
@@ -295,7 +295,7 @@ def _eliminate(
                             members[start[line] + length[line]] = member
                             length[line] += 1
                         values[start[j] + length[j] - 1] = reduced(-multiplier[i] * entry, modulus)
-                _enlist(a, j, column_kind)
+                _enlist(a, j, _COLUMN)
             out.rows[rank], out.columns[rank], out.reciprocals[rank] = (
                 row - width,
                 column,
@@ -306,5 +306,5 @@ def _eliminate(
             rank += 1
         for at in range(start[column], start[column] + length[column]):
             multiplier[members[at]] = 0.0
-            _enlist(a, members[at], row_kind)
+            _enlist(a, members[at], _ROW)
     return rank

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from flint import fmpz_mat
 from gmpy2 import lcm, mpq, mpz
@@ -148,6 +148,6 @@ class _DenseSystem:
 
     def solve(self, side: Sequence[int], *, transposed: bool) -> tuple[list[mpz], mpz]:
         matrix = self._matrix.transpose() if transposed else self._matrix
-        solution = matrix.solve(fmpz_mat(len(side), 1, [int(value) for value in side]))
+        solution: Any = matrix.solve(fmpz_mat(len(side), 1, [int(value) for value in side]))
         numerators, denominator = solution.numer_denom()
         return [mpz(int(value)) for value in numerators.entries()], mpz(int(denominator))

@@ -16,7 +16,7 @@ BOX_BITS = (10, 20, 32)
 _CONVERGED_GAP = 1e-9
 _MOST_STEPS = 400
 # Steps without a smaller gap before rounding is taken to have won: far from the end, and near it.
-_PATIENCE, _PATIENCE_AT_THE_END, _NEAR_THE_END = 40, 4, 1e-6
+_PATIENCE, _PATIENCE_AT_THE_END, _NEAR_THE_END = 40, 7, 1e-6
 # A point counts for the log's objective if it breaks no scaled side by more than this.
 _FEASIBLE = 1e-6
 
@@ -39,41 +39,46 @@ class _Search:
         offset = times_power_of_two(scaled.program.frame.offset, -scaled.cost_exponent)
         self._offset = to_float(offset) or 0.0
         self._best: float | None = None
+        # The point and weights with the least gap so far, and the steps since.
+        self._values, self._weights = self._weighting.values, self._weighting.weights
+        self._least_gap, self._waited = math.inf, 0
 
     def run(self) -> Estimate:
-        state, sides = self._weighting, self._sides
-        values, weights, least_gap, waited = state.values, state.weights, math.inf, 0
-        ending = Ending.CONVERGED
+        state, ending = self._weighting, None
         with Phase(self._monitor, self._scaled.program.frame, self._describe) as phase:
             for _ in range(_MOST_STEPS):
                 self._monitor.allowed_steps(1)
-                waited += 1
-                if state.step() and state.gap < least_gap:
-                    values, weights, least_gap, waited = state.values, state.weights, state.gap, 0
+                self._waited += 1
+                if state.step() and state.gap < self._least_gap:
                     self._note_point()
                 phase.advance()
-                size = max(1e-6, min(abs(state.objective), abs(state.objective + self._offset)))
-                near = least_gap < _NEAR_THE_END * max(size, 1e-2)
-                if not near and state.bound > self._worst + 1e-6 * state.gap:
-                    ending = Ending.EMPTY
-                elif weights[sides.of_box].max(initial=0) * sides.radius > 1e3 * least_gap:
-                    ending = Ending.LEANING
-                elif (
-                    least_gap > _CONVERGED_GAP * size and not self._answers_a_feasibility_question()
-                ):
-                    if waited < (_PATIENCE_AT_THE_END if near else _PATIENCE):
-                        continue
-                break
-        return Estimate(ending, values, sides.net(weights) if self._scaled.cost.any() else None)
+                if ending := self._ending():
+                    break
+        prices = self._sides.net(self._weights) if self._scaled.cost.any() else None
+        return Estimate(ending or Ending.CONVERGED, self._values, prices)
 
-    def _answers_a_feasibility_question(self) -> bool:
-        return not self._scaled.cost.any() and self._weighting.slacks.min() > -1e-10
+    def _ending(self) -> Ending | None:
+        state, sides, gap = self._weighting, self._sides, self._least_gap
+        size = max(1e-6, min(abs(state.objective), abs(state.objective + self._offset)))
+        near = gap < _NEAR_THE_END * max(size, 1e-2)
+        if not near and state.bound > self._worst + 1e-6 * state.gap:
+            return Ending.EMPTY
+        if self._weights[sides.of_box].max(initial=0) * sides.radius > 1e3 * gap:
+            return Ending.LEANING
+        worst_slack = state.slacks.min()
+        if gap <= _CONVERGED_GAP * size or (not self._scaled.cost.any() and worst_slack > -1e-10):
+            return Ending.CONVERGED
+        # In exact arithmetic the point would meet the loosened sides.
+        rounding_shows = near or worst_slack < -2 * state.loosening
+        patience = _PATIENCE_AT_THE_END if rounding_shows else _PATIENCE
+        return Ending.CONVERGED if self._waited >= patience else None
 
     def _note_point(self) -> None:
         state, scaled, sides = self._weighting, self._scaled, self._sides
-        worst = state.slacks.min()
+        self._values, self._weights = state.values, state.weights
+        self._least_gap, self._waited = state.gap, 0
+        values, worst = state.values, state.slacks.min()
         if worst >= 0:
-            values = state.values
             self._monitor.offer(scaled.program.frame, lambda j: scaled.exact(j, values[j]))
         if worst >= -_FEASIBLE:
             # What the point gains by its small violations is charged back at the current prices.

@@ -39,7 +39,7 @@ class Weighting:
 
     @property
     def gap(self) -> float:
-        """g. It puts U at the point's objective plus what the weights say the loosening is worth."""
+        """g. It puts U at the point's objective, plus the loosening at the weights' prices."""
         return float(self.weights @ np.abs(self.slacks + self.loosening))
 
     @property

@@ -13,13 +13,16 @@ from scipy.linalg import blas, lapack
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel
 from ellipsolve.solver.linear.lines import Lines, lines_of
+from ellipsolve.solver.linear.supernodal import Supernodal
 from ellipsolve.solver.scaling import Scaled
 
 # BLAS does about this many multiplications in the time that sparse code does one.
 _BLAS_ADVANTAGE = 30
 # Diagonals grow by this share, so that rounding leaves no pivot at or below zero.
 _PADDING = 1e-15
-_MOST_REFINEMENTS = 5
+_MOST_REFINEMENTS = 12
+# Dense panels beat qdldl once a typical entry of the factor is in a column this long.
+_PANELS_PAY_FROM = 40
 
 
 class System(Protocol):
@@ -88,27 +91,43 @@ class _ByRows(ABC):
     def _solve(self, side: Floats) -> Floats: ...
 
     def move(self, pull: Floats, accuracy: float) -> Floats:
-        n, give, kept = self._n, self._give, self._kept
-        m = len(give) - n
-        move, forces = give * pull, np.zeros(m)
-        move[kept] = 0.0
-        # Passes after the first are iterative refinement.
-        last_error = np.inf
-        for refinements in range(_MOST_REFINEMENTS):
-            side = self._matrix @ move[:n] - move[n:]
-            error = np.abs(side).max(initial=0.0)
-            if refinements > bool(len(kept)) and not accuracy < error < last_error:
+        move = self._give * pull
+        move[self._kept] = 0.0
+        residual = np.concatenate((self._mismatch(move), -pull[self._kept]))
+        change, on_kept = self._effect(self._solve(residual))
+        move += change
+        residual = np.concatenate((self._mismatch(move), on_kept - pull[self._kept]))
+        return self._refined(move, residual, accuracy)
+
+    def _refined(self, move: Floats, residual: Floats, accuracy: float) -> Floats:
+        """Conjugate gradients recover the few directions that rounding took from the factors."""
+        m = len(move) - self._n
+        best, least = move, np.abs(residual[:m]).max(initial=0.0)
+        direction, product = 0 * residual, 1.0
+        for _ in range(_MOST_REFINEMENTS):
+            if not least > accuracy:
                 break
-            last_error = error if refinements else np.inf
-            if len(kept):
-                unmet = pull[kept] - move[kept] / give[kept] - (self._transposed @ forces)[kept]
-                side = np.concatenate((side, unmet))
-            solution = self._solve(side)
-            change = give * np.concatenate((-(self._transposed @ solution[:m]), solution[:m]))
-            change[kept] = solution[m:]
-            move += change
-            forces += solution[:m]
-        return move
+            solution = self._solve(residual)
+            before, product = product, residual @ solution
+            direction = solution + product / before * direction
+            change, on_kept = self._effect(direction)
+            response = np.concatenate((self._mismatch(change), on_kept))
+            length = -product / (direction @ response)
+            move, residual = move + length * change, residual + length * response
+            if (error := np.abs(residual[:m]).max()) < least:
+                best, least = move, error
+        return best
+
+    def _mismatch(self, move: Floats) -> Floats:
+        return np.asarray(self._matrix @ move[: self._n] - move[self._n :])
+
+    def _effect(self, solution: Floats) -> tuple[Floats, Floats]:
+        """The move that forces on the rows make, and the pull that it uses on kept variables."""
+        kept, m = self._kept, len(self._give) - self._n
+        pushed = self._transposed @ solution[:m]
+        change = self._give * np.concatenate((-pushed, solution[:m]))
+        change[kept] = solution[m:]
+        return change, pushed[kept] + solution[m:] / self._give[kept]
 
     def _log_eliminated(self) -> float:
         return -float(np.log(np.delete(self._give, self._kept)).sum())
@@ -157,6 +176,7 @@ class SparseSystem(_ByRows):
         self._on_diagonal = upper.indptr[1:] - 1
         self._work = np.zeros(m)
         self._solver: qdldl.Solver = None
+        self._panels: Supernodal | None = None
 
     def factor(self, stiffness: Floats) -> None:
         self._give = 1 / stiffness
@@ -165,17 +185,24 @@ class SparseSystem(_ByRows):
         _form_square(self._rows, self._columns, give, self._square, self._work)
         self._upper.data[self._on_diagonal[:m]] *= 1 + _PADDING
         self._upper.data[self._on_diagonal[m:]] = -stiffness[self._kept]
-        if self._solver is None:
-            self._solver = qdldl.Solver(self._upper, upper=True)
-        else:
+        if self._panels is not None:
+            self._panels.update(self._upper.data)
+        elif self._solver is not None:
             self._solver.update(self._upper, upper=True)
+        else:
+            self._solver = qdldl.Solver(self._upper, upper=True)
+            factor, _, order = self._solver.factors()
+            counts = np.diff(factor.indptr).astype(float)
+            if counts @ counts > _PANELS_PAY_FROM * factor.nnz:
+                self._panels, self._solver = Supernodal(self._upper, factor, order), None
+                self._panels.update(self._upper.data)
 
     def _solve(self, side: Floats) -> Floats:
-        side[len(self._work) :] *= -1
-        return np.asarray(self._solver.solve(side))
+        return np.asarray((self._panels or self._solver).solve(side))
 
     def log_determinant(self) -> float:
-        return float(np.log(np.abs(self._solver.factors()[1])).sum()) + self._log_eliminated()
+        pivots = self._panels.pivots if self._panels else self._solver.factors()[1]
+        return float(np.log(np.abs(pivots)).sum()) + self._log_eliminated()
 
 
 @kernel
