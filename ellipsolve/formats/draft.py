@@ -85,7 +85,7 @@ class Draft:
 
     def extended(self, text: str, name: str) -> mpq:
         """A number that may be infinite, in which case it is ±`INFINITY`."""
-        if text not in self.numbers and (sign := infinity_sign(text)):
+        if not text[-1].isdigit() and (sign := infinity_sign(text)):
             return sign * INFINITY
         value = self.numbers[text]
         if abs(value) < _INFINITE_TO_SOME:

@@ -47,8 +47,10 @@ def decode(data: bytes, limits: Limits = DEFAULT_LIMITS) -> str:
 def plain_lines(text: str) -> str:
     """Without a byte-order mark or an end-of-file mark, and with `\\n` line ends."""
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # A file that was converted twice has \r\r\n, and one from an old Mac \r alone.
+    for line_end in ("\r\n", "\r\n", "\r"):
+        if "\r" in text:
+            text = text.replace(line_end, "\n")
     return text
 
 

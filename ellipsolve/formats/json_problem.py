@@ -84,12 +84,13 @@ class _Reader:
     def _terms(self, path: Path, row: Any) -> Terms:
         values = self._values
         if isinstance(row, dict):
-            if not row.keys() <= self._columns.keys():
+            try:
+                columns = list(map(self._columns.__getitem__, row))
+            except KeyError:
                 for name in row:
                     if name not in self._columns:
                         unknown_variable(values, name, self._columns, (*path, name))
                 return {}
-            columns = list(map(self._columns.__getitem__, row))
             numbers = values.numbers(row.values(), path, row)
         elif not isinstance(row, list | SparseRow):
             fix = 'Give coefficients as a list like [4, 3] or an object like {"x": 4, "y": 3}.'

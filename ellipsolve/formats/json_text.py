@@ -8,7 +8,7 @@ from typing import Any
 
 from ellipsolve.errors import Fault, InputError, ParseError, pointer_to, quoted
 from ellipsolve.formats.collector import collection_paused
-from ellipsolve.formats.numbers import BadNumber, bounded_exponent, too_many_digits
+from ellipsolve.formats.numbers import CACHE_SIZE, BadNumber, bounded_exponent, too_many_digits
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
@@ -17,7 +17,6 @@ _STRING = re.compile(rb'"[^"]*+"?')
 # Python converts longer integers in quadratic time, if at all.
 _LONGEST_INT = 600
 _DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
-_CACHE_SIZE = 100_000
 
 
 def parse_json(text: str, limits: Limits = DEFAULT_LIMITS) -> Any:
@@ -73,26 +72,31 @@ class _Hooks(dict[str, Decimal | BadNumber]):
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
+        self._short = min(_LONGEST_INT, limits.max_digits)
         self.refusal: BadNumber | None = None
 
     def __missing__(self, text: str) -> Decimal | BadNumber:
         if self.refusal:
             return self.refusal
-        mantissa, _, exponent = text.lower().partition("e")
-        if len(mantissa) - mantissa.count(".") - mantissa.count("-") > self._limits.max_digits:
-            return self._refuse(too_many_digits(self._limits.max_digits, "max_digits"))
-        try:
-            value = Decimal(
-                f"{mantissa}e{bounded_exponent(exponent, self._limits)}" if exponent else text
-            )
-        except BadNumber as refusal:
-            return self._refuse(refusal)
-        if len(self) < _CACHE_SIZE:
+        if len(text) < self._short and "e" not in text and "E" not in text:
+            value = Decimal(text)
+        else:
+            try:
+                value = self._bounded(text)
+            except BadNumber as refusal:
+                return self._refuse(refusal)
+        if len(self) < CACHE_SIZE:
             self[text] = value
         return value
 
+    def _bounded(self, text: str) -> Decimal:
+        mantissa, _, exponent = text.lower().partition("e")
+        if len(mantissa) - mantissa.count(".") - mantissa.count("-") > self._limits.max_digits:
+            raise too_many_digits(self._limits.max_digits, "max_digits")
+        return Decimal(f"{mantissa}e{bounded_exponent(exponent or '0', self._limits)}")
+
     def integer(self, text: str) -> int | Decimal | BadNumber:
-        return int(text) if len(text) < min(_LONGEST_INT, self._limits.max_digits) else self[text]
+        return int(text) if len(text) < self._short else self[text]
 
     def constant(self, text: str) -> BadNumber:
         fix = 'Give a finite number; for no bound, write null or "inf".'

@@ -85,8 +85,7 @@ class Values:
         kinds = set(map(type, values))
         try:
             if kinds <= _READ_AS_TEXT:
-                texts = values if kinds == {str} else map(str, values)
-                return list(map(self._numbers.__getitem__, texts))
+                return self._numbers.many(values if kinds == {str} else map(str, values))
         except (BadNumber, ValueError):
             # ValueError is an integer too long for `str`. Either way, go one by one.
             pass

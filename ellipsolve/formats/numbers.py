@@ -2,6 +2,7 @@
 
 import numbers
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from gmpy2 import mpq, mpz
@@ -11,8 +12,14 @@ from ellipsolve.limits import Limits
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*+)\.?+(\d*+)(?:[eEdD]([+-]?\d++))?", re.ASCII)
 _SHORT = 40
-_POWERS = [mpz(10) ** power for power in range(_SHORT + 1)]
-_CACHE_SIZE = 200_000
+# Short numbers in a form that GMP reads by itself. It is more lenient, so it sees no others.
+_PLAIN = (
+    r"(?:-?+[0-9]{1,40}+(?:/[1-9][0-9]{0,39}+|(?:\.[0-9]{0,40}+)?+(?:[eE][+-]?+[0-3]?[0-9])?+)"
+    r"|\.[0-9]{1,40}+)"
+)
+_is_plain = re.compile(_PLAIN).fullmatch
+_are_plain = re.compile(rf"(?:{_PLAIN} )*+").fullmatch
+CACHE_SIZE = 50_000
 _INFINITY = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
 _EXAMPLES = 'Write an integer, a decimal or a fraction, such as 3, 0.25, "1e-9" or "1/3".'
 
@@ -40,24 +47,32 @@ class Numbers(dict[str, mpq]):
         self._limits = limits
         self._digit_limit = digit_limit
         self._max_digits: int = getattr(limits, digit_limit)
-        self._short = min(_SHORT, self._max_digits)
+        self._allows_plain = self._max_digits >= 2 * _SHORT and limits.max_exponent >= _SHORT
         self._expanded = 0
 
     def __missing__(self, text: str) -> mpq:
-        whole, _, places = text.partition(".")
-        digits = whole + places
-        plain = digits.isdigit() or (whole[:1] == "-" and digits[1:].isdigit())
-        if plain and len(text) <= self._short and text.isascii():
-            value = mpq(int(digits), _POWERS[len(places)])
+        if self._allows_plain and _is_plain(text):
+            value = mpq(text)
+        elif self._allows_plain and _is_plain(mended := text.replace("-.", "-0.", 1)):
+            value = mpq(mended)
         else:
             expanded = self._expanded
             value = self._parse(text)
             if self._expanded > expanded:
                 # Left out of the cache so that every use counts against the limit.
                 return value
-        if len(self) < _CACHE_SIZE:
+        if len(self) < CACHE_SIZE:
             self[text] = value
         return value
+
+    def many(self, texts: Iterable[str]) -> list[mpq]:
+        """A full cache means that values hardly repeat, and then a look-up is a detour."""
+        if len(self) >= CACHE_SIZE and self._allows_plain:
+            texts = list(texts)
+            joined = " ".join(texts) + " "
+            if joined.count(" ") == len(texts) and _are_plain(joined):
+                return list(map(mpq, texts))
+        return list(map(self.__getitem__, texts))
 
     def of(self, value: object) -> mpq:
         """A JSON or Python value. A float is read as its shortest decimal."""

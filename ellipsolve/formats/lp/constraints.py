@@ -8,11 +8,10 @@ from ellipsolve.errors import quoted
 from ellipsolve.formats.draft import INFINITY
 from ellipsolve.formats.lp.expressions import Expressions, Sum
 from ellipsolve.formats.lp.scanner import LABEL, LIMIT, NUMBER, RELATION, Scanner
-from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.model import Limit, Terms
 
 _LABEL = re.compile(rf"{LABEL}\s*+")
-_PLAIN_ROW = re.compile(rf"([^<>=:]{{1,2000000}}+)(<=|>=|=)\s*+([+-]?+{NUMBER})[ \t]*+\n")
+_PLAIN_ROW = re.compile(rf"([^<>=:]++)(<=|>=|=)\s*+([+-]?+{NUMBER})[ \t]*+\n")
 _RELATION = re.compile(rf"\s*+{RELATION}")
 _LIMIT = re.compile(rf"\s*+{LIMIT}")
 # A number and a relation with something more than one number after them.
@@ -67,15 +66,13 @@ class Constraints:
         """The usual row, read in one go. Anything else, mistakes too, is left to `_any_row`."""
         scanner = self._scanner
         match = _PLAIN_ROW.match(scanner.text, scanner.position)
-        try:
-            terms = self._expressions.plain_terms(match[1]) if match else None
-            if not match or terms is None:
-                return None
-            value = self._draft.extended(match[3].removeprefix("+"), name)
-        except BadNumber:
+        terms = self._expressions.plain_terms(match[1]) if match else None
+        if not match or terms is None:
             return None
         scanner.position = match.end() - 1
-        return terms, *self._limits({direction(match[2]): value}, name)
+        relation, value = match[2], self._draft.extended(match[3].removeprefix("+"), name)
+        lower = None if relation == "<=" else self._draft.side(value, -1, name)
+        return terms, lower, None if relation == ">=" else self._draft.side(value, 1, name)
 
     def _any_row(self, name: str) -> tuple[Terms, Limit, Limit]:
         scanner, draft = self._scanner, self._draft

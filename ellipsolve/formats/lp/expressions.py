@@ -1,12 +1,14 @@
 """Sums of terms in an LP file."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
 from ellipsolve.formats.draft import Draft
 from ellipsolve.formats.lp.scanner import NAME, NUMBER, Scanner
+from ellipsolve.formats.numbers import CACHE_SIZE, BadNumber
 from ellipsolve.model import Terms
 from ellipsolve.rational import ONE, ZERO
 
@@ -21,8 +23,9 @@ _DIVISOR = re.compile(rf"\s*+/\s*+({NUMBER})")
 _SQUARE = re.compile(r"\s*+(?:\^|\*\*)\s*+2(?![\d.])")
 _TIMES = re.compile(r"\s*+\*")
 _NONLINEAR = re.compile(r"\s*+[*^]")
+# Beyond this, its pieces would take much memory before any limit could be applied.
+_LONGEST_PLAIN_SUM = 4_000_000
 _DIVIDED = re.compile(r".+/[\d.]+")
-_CACHE_SIZE = 200_000
 
 
 @dataclass(slots=True)
@@ -54,9 +57,20 @@ class _Coefficients(dict[str, mpq]):
         digits = text[1:].strip() or "1"
         value = -self._numbers[digits] if text[0] == "-" else self._numbers[digits]
         # What `Numbers` does not keep has to be counted at every use.
-        if digits in self._numbers and len(self) < _CACHE_SIZE:
+        if digits in self._numbers and len(self) < CACHE_SIZE:
             self[text] = value
         return value
+
+    def many(self, texts: list[str]) -> Iterable[mpq]:
+        if len(self._numbers) < CACHE_SIZE or "" in (digits := _without_blanks(texts)):
+            return map(self.__getitem__, texts)
+        return self._numbers.many(digits)
+
+
+def _without_blanks(texts: list[str]) -> list[str]:
+    """Coefficients as plain numbers; a lone sign becomes an empty text."""
+    joined = "".join(",".join([*texts, ""]).split())
+    return ("," + joined).replace(",+", ",").replace(",-,", ",,").split(",")[1:-1]
 
 
 class Expressions:
@@ -67,11 +81,16 @@ class Expressions:
 
     def plain_terms(self, text: str) -> Terms | None:
         """Read at once a sum that names each variable once and holds no more; otherwise None."""
+        if len(text) > _LONGEST_PLAIN_SUM:
+            return None
         parts = _PLAIN_TERM.split(text if text.startswith(("+", "-")) else "+" + text)
         if any(parts[::3]):
             return None
         names = parts[2::3]
-        coefficients = map(self._coefficients.__getitem__, parts[1::3])
+        try:
+            coefficients = list(self._coefficients.many(parts[1::3]))
+        except BadNumber:
+            return None
         terms = dict(zip(map(self.columns.__getitem__, names), coefficients, strict=True))
         return terms if len(terms) == len(names) else None
 
@@ -114,11 +133,11 @@ class Expressions:
         """After a constant or an empty sum, the next word may start a section or a row."""
         scanner = self._scanner
         same_line = not scanner.sees(_NEW_LINE)
-        if same_line and signed and not numbered:
-            return True
+        keyword = scanner.keyword()
+        if signed and not numbered:
+            return keyword is None or len(keyword[0].split()) == 1
         if scanner.sees(_LABEL):
             return False
-        keyword = scanner.keyword()
         return keyword is None or (same_line and numbered and keyword.lastgroup != "rows")
 
     def _read_squares(self, outer_sign: mpq) -> None:

@@ -5,7 +5,7 @@ import re
 from ellipsolve.errors import ParseError
 from ellipsolve.formats.draft import Draft
 from ellipsolve.formats.lp.constraints import Constraints, direction, mirrored
-from ellipsolve.formats.lp.expressions import Expressions
+from ellipsolve.formats.lp.expressions import Expressions, Sum
 from ellipsolve.formats.lp.scanner import LABEL, LIMIT, NAME, RELATION, Scanner
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.limits import Limits
@@ -21,6 +21,9 @@ _TITLE = re.compile(r"\s*+problem\b(?:[ \t]*+\n)?[^\n]*+", re.IGNORECASE)
 _COLON = re.compile(r"[ \t]*+:")
 _MULTIPLE = re.compile(r"\s*+multi-objectives?\b", re.IGNORECASE)
 _LABEL = re.compile(LABEL)
+_PLAIN_OBJECTIVE = re.compile(
+    r"\s*+((?:[^\n<>=:]++\n(?=[ +-]))*+[^\n<>=:]++)(?=\n(?i:subject to|st)\n)"
+)
 _BOUND = re.compile(
     rf"(?:{LIMIT}\s*+{RELATION}\s*+)?({NAME})"
     rf"(?:\s*+{RELATION}\s*+{LIMIT}(?![^\s])|\s++((?i:free))(?!\S))?"
@@ -95,8 +98,17 @@ class _Reader:
         start = scanner.position
         if scanner.at_section_end() or not scanner.take(_LABEL):
             scanner.position = start
-        total = self._expressions.read_sum(objective=True)
+        total = self._plain_objective() or self._expressions.read_sum(objective=True)
         draft.cost, draft.offset, draft.maximize = total.terms, total.constant, maximize
+
+    def _plain_objective(self) -> Sum | None:
+        scanner = self._scanner
+        match = _PLAIN_OBJECTIVE.match(scanner.text, scanner.position)
+        terms = self._expressions.plain_terms(match[1]) if match else None
+        if not match or terms is None:
+            return None
+        scanner.position = match.end()
+        return Sum(terms)
 
     def _bound(self) -> None:
         scanner, draft = self._scanner, self._draft

@@ -30,8 +30,13 @@ class Cards:
     def section(self, names: Container[str] = ()) -> Iterator[list[str]]:
         """The fields of each record up to the next header."""
         self.header = []
+        ordinary = self.started and not self.fixed and not self._margin
         for number, line in self.lines:
             self.number = number
+            words = line.split(None, _MOST_FIELDS)
+            if ordinary and len(words) > 1 and line[0] == " " and not ("$" in line or "*" in line):
+                yield words
+                continue
             fields = self.fields(line, names)
             if self.header:
                 return

@@ -54,24 +54,31 @@ class Matrix:
             cards.number = number
             words = line.split(None, 5)
             count = len(words)
-            if quick and (count == 5 or count == 3) and words[1] in rows:
-                if words[0] != current and line[0] != "*":
-                    current = words[0]
-                    j = columns[current] if current in columns else self._new_column(current)
-                    if entries - len(columns) > max_nonzeros:
-                        draft.enforce("max_nonzeros", entries, "non-zeros")
+            if (
+                (count == 5 or count == 3)
+                and quick
+                and (words[0] == current or not ("$" in line or "*" in line))
+            ):
                 try:
                     first = rows[words[1]]
-                    if words[0] == current and j not in first:
-                        if count == 3:
+                    if words[0] != current:
+                        current = words[0]
+                        j = columns[current] if current in columns else self._new_column(current)
+                        if entries > max_nonzeros + len(columns):
+                            draft.enforce("max_nonzeros", entries, "non-zeros")
+                    if count == 3:
+                        if j not in first:
                             first[j] = numbers[words[2]]
                             entries += 1
                             continue
-                        second = rows[words[3]]
-                        if j not in second and second is not first:
-                            first[j], second[j] = numbers[words[2]], numbers[words[4]]
-                            entries += 2
-                            continue
+                    elif (
+                        j not in first
+                        and j not in (second := rows[words[3]])
+                        and second is not first
+                    ):
+                        first[j], second[j] = numbers[words[2]], numbers[words[4]]
+                        entries += 2
+                        continue
                 except (KeyError, BadNumber):
                     pass
             if fields := cards.fields(line, rows):
@@ -162,6 +169,8 @@ class Matrix:
         kind, side, width = self._kinds[name], self._sides.get(name, ZERO), self._ranges.get(name)
         if kind == "N":
             return None, None
+        if width is None and abs(side) != INFINITY:
+            return None if kind == "L" else side, None if kind == "G" else side
         if width is not None and kind == "E":
             kind = "G" if width >= 0 else "L"
         lower = None if kind == "L" else self._draft.side(side, -1, name)
