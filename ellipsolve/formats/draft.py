@@ -46,7 +46,7 @@ class Draft:
         self.maximize = False
         self.offset = ZERO
         self.quadratic: dict[int, Terms] = {}
-        self.quadratic_line = 1
+        self.quadratic_line: int | None = None
         self._warned: dict[str, list[str]] = {}
 
     def fail(self, message: str, fix: str) -> NoReturn:

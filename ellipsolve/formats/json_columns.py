@@ -8,6 +8,7 @@ from ellipsolve.formats.json_values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.model import Limit
 
+_FAULTS_WITH_GUESSES = 5
 _BOUNDS_FIX = "Give [low, high] for all variables, or one such pair for each; null is no bound."
 
 
@@ -112,5 +113,7 @@ def read_integer(values: Values, given: Any, columns: dict[str, int]) -> set[int
 
 
 def unknown_variable(values: Values, name: object, columns: dict[str, int], path: Path) -> None:
-    fix = did_you_mean(str(name), columns, "List every name in `variables`.")
+    # Looking for a likely name is slow, and after a few faults it tells nothing new.
+    known = columns if values.fault_count < _FAULTS_WITH_GUESSES else {}
+    fix = did_you_mean(str(name), known, "List every name in `variables`.")
     values.fault(path, f"There is no variable {quoted(str(name))}.", fix)

@@ -47,7 +47,7 @@ def read_submission(path: str, format: str | None, limits: Limits) -> Submission
 def read_result(path: str, limits: Limits) -> Result:
     """A result by itself, or a job that holds one."""
     document = parse_json(_text(path, limits), limits)
-    if not isinstance(document, dict) or "verdict" in document or "result" not in document:
+    if not isinstance(document, dict) or "result" not in document:
         return result_from_json(document, limits)
     if document["result"] is None:
         fix = "Fetch it again once its status is finished."

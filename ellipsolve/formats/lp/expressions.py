@@ -142,8 +142,7 @@ class Expressions:
 
     def _read_squares(self, outer_sign: mpq) -> None:
         scanner, draft = self._scanner, self._draft
-        if not draft.quadratic:
-            draft.quadratic_line = draft.line()
+        draft.quadratic_line = draft.quadratic_line or draft.line()
         products: list[tuple[int, int, mpq]] = []
         while not scanner.take(_CLOSE):
             sign = self._sign()

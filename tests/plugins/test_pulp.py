@@ -1,0 +1,84 @@
+"""Runs under PuLP 3 with the other tests, and under PuLP 4 through .ci/pulp4-check."""
+
+from fractions import Fraction
+
+import pulp
+import pytest
+
+from ellipsolve.plugins.pulp import Ellipsolve
+
+SCIPY_STATUSES = {1: 0, -1: 2, -2: 3}
+
+
+def status_of(outcome):
+    return int(getattr(outcome, "status", outcome))
+
+
+def built(model, sign):
+    lp = pulp.LpProblem("model", pulp.LpMinimize if sign > 0 else pulp.LpMaximize)
+    kinds = ["Integer" if whole else "Continuous" for whole in model.get("integrality", [0] * 6)]
+    x = [lp.add_variable(f"x{j}", *model["bounds"][j], kind) for j, kind in enumerate(kinds)]
+    lp += pulp.lpDot((sign * model["c"]).tolist(), x) + 7
+    for row, side in zip(model["A_ub"].tolist(), model["b_ub"].tolist(), strict=True):
+        lp += -pulp.lpDot(row, x) >= -side
+    for row, side in zip(model["A_eq"].tolist(), model["b_eq"].tolist(), strict=True):
+        lp += pulp.lpDot(row, x) == side
+    return lp, x
+
+
+@pytest.mark.parametrize("sign", [1, -1], ids=["min", "max"])
+def test_agrees_with_highs(model, by_highs, url, sign):
+    lp, x = built(model, sign)
+    assert SCIPY_STATUSES[status_of(lp.solve(Ellipsolve(url=url)))] == by_highs.status
+    if not by_highs.success:
+        return
+    assert pulp.value(lp.objective) == pytest.approx(sign * by_highs.fun + 7)
+    assert [each.value() for each in x] == pytest.approx(by_highs.x, abs=1e-6)
+    rows = lp.constraints()
+    assert [row.slack for row in rows] == pytest.approx([*-by_highs.slack, 0, 0], abs=1e-6)
+    if "integrality" not in model:
+        prices = [*-by_highs.ineqlin.marginals, *by_highs.eqlin.marginals]
+        assert [sign * row.pi for row in rows] == pytest.approx(prices, abs=1e-6)
+        reduced = by_highs.lower.marginals + by_highs.upper.marginals
+        assert [sign * each.dj for each in x] == pytest.approx(reduced, abs=1e-6)
+
+
+def textbook(kind="Continuous"):
+    lp = pulp.LpProblem("textbook", pulp.LpMaximize)
+    x, y = lp.add_variable("x", 0, None, kind), lp.add_variable("y", 0, None, kind)
+    lp += 12 * x + 15 * y
+    lp += 4 * x + 3 * y <= 12, "wood"
+    lp += 2 * x + 5 * y <= 10, "labour"
+    return lp, x
+
+
+def test_the_exact_result_is_in_the_models_names():
+    solver = Ellipsolve(mip=False)
+    textbook("Integer")[0].solve(solver)
+    assert solver.result.duals == {"wood": Fraction(15, 7), "labour": Fraction(12, 7)}
+
+
+def test_solving_again_after_a_change():
+    (lp, x), solver = textbook(), Ellipsolve()
+    lp.solve(solver)
+    lp += x <= 0
+    lp.solve(solver.copy())
+    assert pulp.value(lp.objective) == 30
+
+
+def test_no_objective():
+    lp = pulp.LpProblem("feasibility")
+    x = lp.add_variable("x", cat="Binary")
+    lp += 2 * x >= 1
+    assert (status_of(lp.solve(Ellipsolve())), x.value()) == (1, 1)
+
+
+def test_a_limit_is_never_called_optimal():
+    outcome = textbook()[0].solve(Ellipsolve(method="khachiyan", iteration_limit=1))
+    stopped = pulp.LpSolveStatus.IterationLimit if hasattr(outcome, "status") else 0
+    assert status_of(outcome) == stopped
+
+
+def test_refusals_are_pulps_errors():
+    with pytest.raises(pulp.PulpSolverError, match="precision_bits"):
+        textbook()[0].solve(Ellipsolve(method="multi-cut", precision_bits=64))
