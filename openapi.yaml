@@ -789,186 +789,7 @@ components:
       description: All of the jobs are queued, or none.
       properties:
         jobs:
-          items:
-            additionalProperties: false
-            properties:
-              problem:
-                additionalProperties: false
-                description: Optimise offset + c·x + ½ xᵀQx subject to the rows, or with no objective,
-                  meet them.
-                examples:
-                - A:
-                  - [4, 3]
-                  - [2, 5]
-                  b: [12, 10]
-                  bounds: [0, null]
-                  c: [12, 15]
-                  relations: <=
-                  sense: max
-                properties:
-                  A:
-                    description: Rows, each a dense list or an object from variable name to coefficient.
-                    items:
-                      anyOf:
-                      - items:
-                          anyOf:
-                          - {type: number}
-                          - {type: string}
-                          description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                        type: array
-                      - additionalProperties:
-                          anyOf:
-                          - {type: number}
-                          - {type: string}
-                          description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                        type: object
-                    type: array
-                  b:
-                    description: Right-hand sides; `[low, high]` for a `between` row.
-                    items:
-                      anyOf:
-                      - anyOf:
-                        - {type: number}
-                        - {type: string}
-                        description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                      - items:
-                          anyOf:
-                          - {type: number}
-                          - {type: string}
-                          description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                        maxItems: 2
-                        minItems: 2
-                        type: array
-                    type: array
-                  relations:
-                    anyOf:
-                    - enum: [<=, '>=', '=', <, '>', between]
-                      type: string
-                    - items:
-                        enum: [<=, '>=', '=', <, '>', between]
-                        type: string
-                      type: array
-                    - {type: 'null'}
-                    default: <=
-                    description: One for all rows, or one for each.
-                  c:
-                    anyOf:
-                    - items:
-                        anyOf:
-                        - {type: number}
-                        - {type: string}
-                        description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                      type: array
-                    - additionalProperties:
-                        anyOf:
-                        - {type: number}
-                        - {type: string}
-                        description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                      type: object
-                    - {type: 'null'}
-                    default: null
-                    description: The objective. Without one, any feasible point is the answer.
-                  sense:
-                    default: min
-                    enum: [min, max]
-                    type: string
-                  offset:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    default: 0
-                    description: A constant in the objective.
-                  bounds:
-                    anyOf:
-                    - items:
-                        anyOf:
-                        - anyOf:
-                          - {type: number}
-                          - {type: string}
-                          description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                        - {type: 'null'}
-                      maxItems: 2
-                      minItems: 2
-                      type: array
-                    - items:
-                        items:
-                          anyOf:
-                          - anyOf:
-                            - {type: number}
-                            - {type: string}
-                            description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                          - {type: 'null'}
-                        maxItems: 2
-                        minItems: 2
-                        type: array
-                      type: array
-                    - {type: 'null'}
-                    default: null
-                    description: One `[low, high]` for all variables, or one for each. `null`, `inf` and
-                      `-inf` are no bound. Without `bounds`, variables are free and may be negative.
-                  variables:
-                    anyOf:
-                    - items: {type: string}
-                      type: array
-                    - {type: 'null'}
-                    default: null
-                    description: Unique names. By default `x1`…, or as they first appear in object rows.
-                  rows:
-                    anyOf:
-                    - items: {type: string}
-                      type: array
-                    - {type: 'null'}
-                    default: null
-                    description: Unique names. By default `r1`…
-                  integer:
-                    anyOf:
-                    - {type: boolean}
-                    - items: {type: string}
-                      type: array
-                    - {type: 'null'}
-                    default: null
-                    description: '`true`, or the names of the variables that must be whole.'
-                  Q:
-                    anyOf:
-                    - items:
-                        anyOf:
-                        - items:
-                            anyOf:
-                            - {type: number}
-                            - {type: string}
-                            description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                          type: array
-                        - additionalProperties:
-                            anyOf:
-                            - {type: number}
-                            - {type: string}
-                            description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                          type: object
-                      type: array
-                    - {type: 'null'}
-                    default: null
-                    description: A symmetric matrix, convex for the sense, with rows as in `A`.
-                required: [A, b]
-                title: Problem
-                type: object
-              options:
-                anyOf:
-                - {$ref: '#/components/schemas/Options'}
-                - {type: 'null'}
-                default: null
-              label:
-                anyOf:
-                - {description: Any text that helps you find the job., maxLength: 1000, type: string}
-                - {type: 'null'}
-                default: null
-              webhook_url:
-                anyOf:
-                - {description: Receives a signed POST when the job ends., maxLength: 2000, type: string}
-                - {type: 'null'}
-                default: null
-            required: [problem]
-            title: Submission
-            type: object
+          items: {$ref: '#/components/schemas/Submission'}
           minItems: 1
           type: array
       required: [jobs]
@@ -988,296 +809,8 @@ components:
     CheckRequest:
       additionalProperties: false
       properties:
-        problem:
-          additionalProperties: false
-          description: Optimise offset + c·x + ½ xᵀQx subject to the rows, or with no objective, meet
-            them.
-          examples:
-          - A:
-            - [4, 3]
-            - [2, 5]
-            b: [12, 10]
-            bounds: [0, null]
-            c: [12, 15]
-            relations: <=
-            sense: max
-          properties:
-            A:
-              description: Rows, each a dense list or an object from variable name to coefficient.
-              items:
-                anyOf:
-                - items:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  type: array
-                - additionalProperties:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  type: object
-              type: array
-            b:
-              description: Right-hand sides; `[low, high]` for a `between` row.
-              items:
-                anyOf:
-                - anyOf:
-                  - {type: number}
-                  - {type: string}
-                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                - items:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  maxItems: 2
-                  minItems: 2
-                  type: array
-              type: array
-            relations:
-              anyOf:
-              - enum: [<=, '>=', '=', <, '>', between]
-                type: string
-              - items:
-                  enum: [<=, '>=', '=', <, '>', between]
-                  type: string
-                type: array
-              - {type: 'null'}
-              default: <=
-              description: One for all rows, or one for each.
-            c:
-              anyOf:
-              - items:
-                  anyOf:
-                  - {type: number}
-                  - {type: string}
-                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                type: array
-              - additionalProperties:
-                  anyOf:
-                  - {type: number}
-                  - {type: string}
-                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                type: object
-              - {type: 'null'}
-              default: null
-              description: The objective. Without one, any feasible point is the answer.
-            sense:
-              default: min
-              enum: [min, max]
-              type: string
-            offset:
-              anyOf:
-              - {type: number}
-              - {type: string}
-              default: 0
-              description: A constant in the objective.
-            bounds:
-              anyOf:
-              - items:
-                  anyOf:
-                  - anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  - {type: 'null'}
-                maxItems: 2
-                minItems: 2
-                type: array
-              - items:
-                  items:
-                    anyOf:
-                    - anyOf:
-                      - {type: number}
-                      - {type: string}
-                      description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                    - {type: 'null'}
-                  maxItems: 2
-                  minItems: 2
-                  type: array
-                type: array
-              - {type: 'null'}
-              default: null
-              description: One `[low, high]` for all variables, or one for each. `null`, `inf` and `-inf`
-                are no bound. Without `bounds`, variables are free and may be negative.
-            variables:
-              anyOf:
-              - items: {type: string}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: Unique names. By default `x1`…, or as they first appear in object rows.
-            rows:
-              anyOf:
-              - items: {type: string}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: Unique names. By default `r1`…
-            integer:
-              anyOf:
-              - {type: boolean}
-              - items: {type: string}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: '`true`, or the names of the variables that must be whole.'
-            Q:
-              anyOf:
-              - items:
-                  anyOf:
-                  - items:
-                      anyOf:
-                      - {type: number}
-                      - {type: string}
-                      description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                    type: array
-                  - additionalProperties:
-                      anyOf:
-                      - {type: number}
-                      - {type: string}
-                      description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                    type: object
-                type: array
-              - {type: 'null'}
-              default: null
-              description: A symmetric matrix, convex for the sense, with rows as in `A`.
-          required: [A, b]
-          title: Problem
-          type: object
-        result:
-          description: A verdict with its proof. Vectors are keyed by name, and all but `x` may leave
-            out zeros.
-          properties:
-            verdict:
-              enum: [feasible, optimal, infeasible, unbounded, unattained, unknown]
-              type: string
-            reason:
-              anyOf:
-              - enum: [time_limit, iteration_limit, precision_lost, tree_limit]
-                type: string
-              - {type: 'null'}
-              default: null
-              description: Why the verdict is `unknown`.
-            objective:
-              anyOf:
-              - description: An exact number in lowest terms.
-                examples: [300/7]
-                type: string
-              - {type: 'null'}
-              default: null
-            bound:
-              anyOf:
-              - description: An exact number in lowest terms.
-                examples: [300/7]
-                type: string
-              - {type: 'null'}
-              default: null
-              description: What an unfinished integer search has proved.
-            x:
-              anyOf:
-              - additionalProperties:
-                  description: An exact number in lowest terms.
-                  examples: [300/7]
-                  type: string
-                type: object
-              - {type: 'null'}
-              default: null
-            limit_point:
-              anyOf:
-              - additionalProperties:
-                  description: An exact number in lowest terms.
-                  examples: [300/7]
-                  type: string
-                type: object
-              - {type: 'null'}
-              default: null
-              description: Optimal once the strict rows are closed.
-            duals:
-              anyOf:
-              - additionalProperties:
-                  description: An exact number in lowest terms.
-                  examples: [300/7]
-                  type: string
-                type: object
-              - {type: 'null'}
-              default: null
-              description: The objective's change per unit of each right-hand side.
-            reduced_costs:
-              anyOf:
-              - additionalProperties:
-                  description: An exact number in lowest terms.
-                  examples: [300/7]
-                  type: string
-                type: object
-              - {type: 'null'}
-              default: null
-              description: c + Qx − Aᵀy.
-            farkas:
-              anyOf:
-              - additionalProperties:
-                  description: An exact number in lowest terms.
-                  examples: [300/7]
-                  type: string
-                type: object
-              - {type: 'null'}
-              default: null
-              description: Weights of rows whose sum cannot hold within the bounds.
-            ray:
-              anyOf:
-              - additionalProperties:
-                  description: An exact number in lowest terms.
-                  examples: [300/7]
-                  type: string
-                type: object
-              - {type: 'null'}
-              default: null
-              description: A direction that stays feasible and improves the objective.
-            tree:
-              anyOf:
-              - items: {$ref: '#/components/schemas/TreeNode'}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: The branching tree in preorder, the lower branch first.
-            conflict:
-              anyOf:
-              - {$ref: '#/components/schemas/Conflict'}
-              - {type: 'null'}
-              default: null
-            ranges:
-              anyOf:
-              - {$ref: '#/components/schemas/Ranges'}
-              - {type: 'null'}
-              default: null
-            unexplained:
-              anyOf:
-              - {type: string}
-              - {type: 'null'}
-              default: null
-              description: Why `explain` added nothing.
-            approx:
-              anyOf:
-              - {$ref: '#/components/schemas/Approx'}
-              - {type: 'null'}
-              default: null
-            method:
-              anyOf:
-              - {type: string}
-              - {type: 'null'}
-              default: null
-              description: The method that ran.
-            stats:
-              anyOf:
-              - {additionalProperties: true, type: object}
-              - {type: 'null'}
-              default: null
-              description: '`iterations`, `pivots`, `precision_bits`, `seconds` and more.'
-          required: [verdict]
-          title: Result
-          type: object
+        problem: {$ref: '#/components/schemas/Problem'}
+        result: {$ref: '#/components/schemas/Result'}
       required: [problem, result]
       title: CheckRequest
       type: object
@@ -1595,6 +1128,164 @@ components:
           type: boolean}
       title: Options
       type: object
+    Problem:
+      additionalProperties: false
+      description: Optimise offset + c·x + ½ xᵀQx subject to the rows, or with no objective, meet them.
+      examples:
+      - A:
+        - [4, 3]
+        - [2, 5]
+        b: [12, 10]
+        bounds: [0, null]
+        c: [12, 15]
+        relations: <=
+        sense: max
+      properties:
+        A:
+          description: Rows, each a dense list or an object from variable name to coefficient.
+          items:
+            anyOf:
+            - items:
+                anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              type: array
+            - additionalProperties:
+                anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              type: object
+          type: array
+        b:
+          description: Right-hand sides; `[low, high]` for a `between` row.
+          items:
+            anyOf:
+            - anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            - items:
+                anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              maxItems: 2
+              minItems: 2
+              type: array
+          type: array
+        relations:
+          anyOf:
+          - enum: [<=, '>=', '=', <, '>', between]
+            type: string
+          - items:
+              enum: [<=, '>=', '=', <, '>', between]
+              type: string
+            type: array
+          - {type: 'null'}
+          default: <=
+          description: One for all rows, or one for each.
+        c:
+          anyOf:
+          - items:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            type: array
+          - additionalProperties:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            type: object
+          - {type: 'null'}
+          default: null
+          description: The objective. Without one, any feasible point is the answer.
+        sense:
+          default: min
+          enum: [min, max]
+          type: string
+        offset:
+          anyOf:
+          - {type: number}
+          - {type: string}
+          default: 0
+          description: A constant in the objective.
+        bounds:
+          anyOf:
+          - items:
+              anyOf:
+              - anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              - {type: 'null'}
+            maxItems: 2
+            minItems: 2
+            type: array
+          - items:
+              items:
+                anyOf:
+                - anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                - {type: 'null'}
+              maxItems: 2
+              minItems: 2
+              type: array
+            type: array
+          - {type: 'null'}
+          default: null
+          description: One `[low, high]` for all variables, or one for each. `null`, `inf` and `-inf`
+            are no bound. Without `bounds`, variables are free and may be negative.
+        variables:
+          anyOf:
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+          default: null
+          description: Unique names. By default `x1`…, or as they first appear in object rows.
+        rows:
+          anyOf:
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+          default: null
+          description: Unique names. By default `r1`…
+        integer:
+          anyOf:
+          - {type: boolean}
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+          default: null
+          description: '`true`, or the names of the variables that must be whole.'
+        Q:
+          anyOf:
+          - items:
+              anyOf:
+              - items:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: array
+              - additionalProperties:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: object
+            type: array
+          - {type: 'null'}
+          default: null
+          description: A symmetric matrix, convex for the sense, with rows as in `A`.
+      required: [A, b]
+      title: Problem
+      type: object
     Ranges:
       description: The `[low, high]` of each cost and right-hand side in which the basis stays optimal.
       properties:
@@ -1767,165 +1458,7 @@ components:
     Submission:
       additionalProperties: false
       properties:
-        problem:
-          additionalProperties: false
-          description: Optimise offset + c·x + ½ xᵀQx subject to the rows, or with no objective, meet
-            them.
-          examples:
-          - A:
-            - [4, 3]
-            - [2, 5]
-            b: [12, 10]
-            bounds: [0, null]
-            c: [12, 15]
-            relations: <=
-            sense: max
-          properties:
-            A:
-              description: Rows, each a dense list or an object from variable name to coefficient.
-              items:
-                anyOf:
-                - items:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  type: array
-                - additionalProperties:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  type: object
-              type: array
-            b:
-              description: Right-hand sides; `[low, high]` for a `between` row.
-              items:
-                anyOf:
-                - anyOf:
-                  - {type: number}
-                  - {type: string}
-                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                - items:
-                    anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  maxItems: 2
-                  minItems: 2
-                  type: array
-              type: array
-            relations:
-              anyOf:
-              - enum: [<=, '>=', '=', <, '>', between]
-                type: string
-              - items:
-                  enum: [<=, '>=', '=', <, '>', between]
-                  type: string
-                type: array
-              - {type: 'null'}
-              default: <=
-              description: One for all rows, or one for each.
-            c:
-              anyOf:
-              - items:
-                  anyOf:
-                  - {type: number}
-                  - {type: string}
-                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                type: array
-              - additionalProperties:
-                  anyOf:
-                  - {type: number}
-                  - {type: string}
-                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                type: object
-              - {type: 'null'}
-              default: null
-              description: The objective. Without one, any feasible point is the answer.
-            sense:
-              default: min
-              enum: [min, max]
-              type: string
-            offset:
-              anyOf:
-              - {type: number}
-              - {type: string}
-              default: 0
-              description: A constant in the objective.
-            bounds:
-              anyOf:
-              - items:
-                  anyOf:
-                  - anyOf:
-                    - {type: number}
-                    - {type: string}
-                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                  - {type: 'null'}
-                maxItems: 2
-                minItems: 2
-                type: array
-              - items:
-                  items:
-                    anyOf:
-                    - anyOf:
-                      - {type: number}
-                      - {type: string}
-                      description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                    - {type: 'null'}
-                  maxItems: 2
-                  minItems: 2
-                  type: array
-                type: array
-              - {type: 'null'}
-              default: null
-              description: One `[low, high]` for all variables, or one for each. `null`, `inf` and `-inf`
-                are no bound. Without `bounds`, variables are free and may be negative.
-            variables:
-              anyOf:
-              - items: {type: string}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: Unique names. By default `x1`…, or as they first appear in object rows.
-            rows:
-              anyOf:
-              - items: {type: string}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: Unique names. By default `r1`…
-            integer:
-              anyOf:
-              - {type: boolean}
-              - items: {type: string}
-                type: array
-              - {type: 'null'}
-              default: null
-              description: '`true`, or the names of the variables that must be whole.'
-            Q:
-              anyOf:
-              - items:
-                  anyOf:
-                  - items:
-                      anyOf:
-                      - {type: number}
-                      - {type: string}
-                      description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                    type: array
-                  - additionalProperties:
-                      anyOf:
-                      - {type: number}
-                      - {type: string}
-                      description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-                    type: object
-                type: array
-              - {type: 'null'}
-              default: null
-              description: A symmetric matrix, convex for the sense, with rows as in `A`.
-          required: [A, b]
-          title: Problem
-          type: object
+        problem: {$ref: '#/components/schemas/Problem'}
         options:
           anyOf:
           - {$ref: '#/components/schemas/Options'}

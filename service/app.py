@@ -2,6 +2,7 @@
 
 from flask import Flask
 
+from service import page
 from service.api import access, batches, check, errors, events, jobs, status, webhook_secret
 from service.api.context import Context, attach
 
@@ -14,6 +15,6 @@ def create_app(context: Context) -> Flask:
     attach(app, context)
     access.guard(app)
     errors.report_as_problems(app)
-    for module in (jobs, events, batches, check, webhook_secret, status):
+    for module in (jobs, events, batches, check, webhook_secret, status, page):
         app.register_blueprint(module.routes)
     return app

@@ -12,7 +12,7 @@ from typing import TypeVar
 from redis import RedisError
 
 from ellipsolve.result import Result
-from worker.child import Child, ChildSlot
+from worker.child import MEGABYTE, Child, ChildSlot
 from worker.store import attempts
 from worker.store.attempts import Attempts, Claim, Outcome
 
@@ -24,6 +24,9 @@ _TICK_SECONDS = 0.1
 # The solver stops by itself at its time limit, unless it is inside one very long call.
 _OVERRUN_SECONDS = 0.7
 _RETRY_SECONDS = 0.2
+_PERSIST_SECONDS = 600
+# Redis takes no value past 512 MB.
+_MAX_RESULT_MEGABYTES = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +99,9 @@ class _Attempt:
                     self._deadline = time.monotonic() + limit + _OVERRUN_SECONDS
                 case "solved":
                     self._deadline = math.inf
+                case "result" if len(body) > _MAX_RESULT_MEGABYTES * MEGABYTE:
+                    message = f"The result is over {_MAX_RESULT_MEGABYTES} MB, too long to store."
+                    return attempts.failed("memory_limit", message)
                 case "result":
                     seconds = time.monotonic() - self._started
                     return attempts.finished(header["verdict"], body, header["warnings"], seconds)
@@ -127,8 +133,8 @@ class _Attempt:
         options, seconds = self._claim.options, time.monotonic() - self._started
         stats = {
             "iterations": json.loads(self._newest_entry).get("iteration", 0),
-            "pivots": 0,
-            "precision_bits": options.get("precision_bits") or 53,
+            "pivots": None,
+            "precision_bits": options.get("precision_bits"),
             "seconds": round(seconds, 3),
             "killed": True,
         }
@@ -151,11 +157,13 @@ class _Attempt:
 
 
 def _persist(workplace: Workplace, write: Callable[[], T]) -> T | None:
-    """Repeat a write until the store is back. If the worker stops first, its lease will lapse."""
+    """Repeat a write until the store is back. If this gives up, the job is run again later."""
+    deadline = time.monotonic() + _PERSIST_SECONDS
     while True:
         try:
             return write()
-        except RedisError:
-            if workplace.is_stopping():
+        except RedisError as error:
+            if workplace.is_stopping() or time.monotonic() > deadline:
+                log.warning("gave up on a write to the store", extra={"cause": str(error)})
                 return None
             time.sleep(_RETRY_SECONDS)

@@ -1,11 +1,18 @@
 """`ellipsolve worker`."""
 
+import socket
+
 import click
 
 
 @click.command()
 @click.option("--redis-url", metavar="URL", help="The store that the service uses.")
-def worker(**flags: object) -> None:
+@click.option(
+    "--health-check",
+    is_flag=True,
+    help="Start nothing; succeed if a worker on this host is in touch with the store.",
+)
+def worker(health_check: bool, **flags: object) -> None:
     """Solve the jobs of a service that runs elsewhere, one at a time.
 
     Run one for each core. SIGTERM or Ctrl-C hands the running job back.
@@ -17,4 +24,19 @@ def worker(**flags: object) -> None:
     settings = load_settings(WorkerSettings, flags)
     if settings.redis_url is None:
         raise click.UsageError("Name the store with --redis-url or ELLIPSOLVE_REDIS_URL.")
-    run_worker(settings.redis_url, settings)
+    if health_check:
+        _require_local_worker(settings.redis_url)
+    else:
+        run_worker(settings.redis_url, settings)
+
+
+def _require_local_worker(redis_url: str) -> None:
+    from redis import RedisError
+
+    from worker.store import Store
+
+    try:
+        if not Store(redis_url).gauges.has_worker_on(socket.gethostname()):
+            raise click.ClickException("No worker on this host has a recent heartbeat.")
+    except RedisError as error:
+        raise click.ClickException(f"The store is unavailable: {error}") from None

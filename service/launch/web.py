@@ -1,6 +1,7 @@
 """The web part: gunicorn, on a listening socket that the supervisor holds."""
 
 import logging
+import resource
 import sys
 import threading
 from contextlib import suppress
@@ -15,7 +16,7 @@ from gunicorn.workers.gthread import ThreadWorker
 from service.api.context import Context
 from service.app import create_app
 from service.housekeeping import start_housekeeping
-from service.reading.pool import MAX_HEAVY_REQUESTS
+from service.reading.pool import MAX_IN_LINE
 from service.refusal import Refusal
 from service.settings import Settings
 from worker.child import die_with_parent
@@ -59,7 +60,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
         super().__init__()
 
     def load_config(self) -> None:
-        threads = self._settings.max_waiting + MAX_HEAVY_REQUESTS + _FREE_THREADS
+        threads = self._settings.max_waiting + MAX_IN_LINE + _FREE_THREADS
         config = {
             "bind": f"fd://{self._listener}",
             "workers": self._settings.web_processes,
@@ -91,7 +92,15 @@ def _start_a_reader(context: Context) -> None:
         reader.start()
 
 
+def _allow_more_open_files() -> None:
+    """Each waiting client takes one, and the usual soft limit is 1,024, or on macOS 256."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 10_240)), hard))
+
+
 def main() -> None:
+    _allow_more_open_files()
     settings = Settings()
     configure_logging(settings)
     _Server(int(sys.argv[1]), settings).run()

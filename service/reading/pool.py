@@ -14,7 +14,10 @@ from service.reading.tasks import Task
 from service.refusal import Refusal
 from worker.child import Channel, Child, ChildSlot, Message
 
-MAX_HEAVY_REQUESTS = 48
+# How many requests may stand in line for a reader. Each holds a thread.
+_LIGHT_LINE = 256
+_HEAVY_LINE = 64
+MAX_IN_LINE = _LIGHT_LINE + _HEAVY_LINE
 _TURN_SECONDS = 60
 _WATCH_SECONDS = 0.05
 
@@ -92,8 +95,8 @@ class Readers:
     """Small submissions have a lane of their own, so that nothing slow holds them up."""
 
     def __init__(self, memory_mb: int) -> None:
-        self.light = Lane(2, sys.maxsize, memory_mb)
-        self.heavy = Lane(2, MAX_HEAVY_REQUESTS, memory_mb)
+        self.light = Lane(2, _LIGHT_LINE, memory_mb)
+        self.heavy = Lane(2, _HEAVY_LINE, memory_mb)
 
 
 def _spawn() -> Child:

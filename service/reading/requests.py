@@ -1,8 +1,8 @@
 """The JSON bodies of requests. Problems and results are left to their own readers to check."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, SkipValidation
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
 from ellipsolve.formats.schema import ProblemSchema, ResultSchema
 from ellipsolve.options import Options
@@ -13,13 +13,18 @@ WebhookUrl = Annotated[
 ]
 
 
+def _described_as(shape: Any) -> PlainValidator:
+    """Like `SkipValidation`, but the OpenAPI document refers to the model instead of copying it."""
+    return PlainValidator(lambda value: value, json_schema_input_type=shape)
+
+
 class Body(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
 class Submission(Body):
-    problem: SkipValidation[ProblemSchema]
-    options: SkipValidation[Options | None] = None
+    problem: Annotated[Any, _described_as(ProblemSchema)]
+    options: Annotated[Any, _described_as(Options | None)] = None
     label: Label | None = None
     webhook_url: WebhookUrl | None = None
 
@@ -27,9 +32,9 @@ class Submission(Body):
 class BatchSubmission(Body):
     """All of the jobs are queued, or none."""
 
-    jobs: list[SkipValidation[Submission]] = Field(min_length=1)
+    jobs: list[Annotated[Any, _described_as(Submission)]] = Field(min_length=1)
 
 
 class CheckRequest(Body):
-    problem: SkipValidation[ProblemSchema]
-    result: SkipValidation[ResultSchema]
+    problem: Annotated[Any, _described_as(ProblemSchema)]
+    result: Annotated[Any, _described_as(ResultSchema)]

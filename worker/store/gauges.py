@@ -39,6 +39,11 @@ class Gauges:
         registered = worker_registration.get_keys(self._database.queue)
         return int(self._database.redis.exists(*registered)) if registered else 0
 
+    def has_worker_on(self, hostname: str) -> bool:
+        registered = worker_registration.get_keys(self._database.queue)
+        hosts = (self._database.redis.hget(key, "hostname") for key in registered)
+        return hostname.encode() in hosts
+
     def counters(self) -> Counters:
         stored = cast(dict[bytes, bytes], self._database.redis.hgetall(keys.METRICS))
         return Counters({name.decode(): int(value) for name, value in stored.items()})
