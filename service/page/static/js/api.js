@@ -1,0 +1,51 @@
+// Requests to the service, with the API key.
+
+const KEY = "ellipsolve.key";
+
+/** The status is 0 where the service could not be reached. */
+export class ApiError extends Error {
+  constructor(status, faults, retryAfter = 0) {
+    super(`${faults[0].message} ${faults[0].fix}`);
+    Object.assign(this, { status, faults, retryAfter });
+  }
+
+  get isPassing() {
+    return this.status === 0 || this.status === 429 || this.status > 500;
+  }
+}
+
+export const storedKey = () => sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY);
+export const keyIsRemembered = () => localStorage.getItem(KEY) !== null;
+
+export function storeKey(key, { remember = false } = {}) {
+  sessionStorage.removeItem(KEY);
+  localStorage.removeItem(KEY);
+  if (key) (remember ? localStorage : sessionStorage).setItem(KEY, key);
+}
+
+export const jobPath = (id) => `jobs/${encodeURIComponent(id)}`;
+
+/** Resolves to the reply's text, and the seconds that the service asks to be left alone. */
+export async function request(path, { query = {}, ...options } = {}) {
+  const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value));
+  const headers = storedKey() ? { Authorization: `Bearer ${storedKey()}` } : {};
+  let response, text;
+  try {
+    response = await fetch(`v1/${path}?${given}`, { headers, ...options });
+    text = await response.text();
+  } catch {
+    options.signal?.throwIfAborted();
+    throw new ApiError(0, [{ message: "The service cannot be reached.", fix: "Is it running?" }]);
+  }
+  const retryAfter = Number(response.headers.get("Retry-After")) || 0;
+  if (response.ok) return { text, retryAfter };
+  // A proxy in between may answer in a form of its own.
+  const faults = response.headers.get("Content-Type")?.startsWith("application/problem+json")
+    ? JSON.parse(text).errors
+    : [{ message: `The reply was HTTP ${response.status}.`, fix: "Try again." }];
+  throw new ApiError(response.status, faults, retryAfter);
+}
+
+export async function requestJson(path, options) {
+  return JSON.parse((await request(path, options)).text);
+}

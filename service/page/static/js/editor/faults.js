@@ -1,0 +1,32 @@
+// What the service refused, each fault with its place.
+
+import { byId, fill, h } from "../dom.js";
+import { lineOfPointer } from "./json-text.js";
+import { goToLine, markLines } from "./text.js";
+
+/** `text` is what was sent from the editor, or null for a file that was sent as it is. */
+export function showFaults(faults, text = null) {
+  const placed = faults.map((fault) => ({ ...fault, line: lineOf(fault, text) }));
+  const items = placed.map((fault) =>
+    h("li.notice.bad", place(fault, text), h("span", h("strong", fault.message), " ", fault.fix)),
+  );
+  fill(byId("faults"), items.length && h("ul", items));
+  const lines = text === null ? [] : placed.map(({ line }) => line).filter(Boolean);
+  markLines(lines);
+  if (lines.length) goToLine(lines[0]);
+}
+
+function lineOf({ line, pointer }, text) {
+  if (line || !pointer || !text?.trimStart().startsWith("{")) return line;
+  // Options may have come from the form, and then are on no line.
+  if (pointer.startsWith("/options") && !text.includes('"options"')) return undefined;
+  return lineOfPointer(text, pointer);
+}
+
+function place({ line, pointer, parameter }, text) {
+  if (line && text !== null) {
+    return h("button.place", { type: "button", onclick: () => goToLine(line) }, `Line ${line}`);
+  }
+  const words = line ? `Line ${line}` : pointer || parameter;
+  return words && h("code.place", words);
+}

@@ -1,0 +1,91 @@
+// What can be done with a job: cancel it, link to it, edit its model, download it, check it.
+
+import { ApiError, jobPath, request, requestJson } from "../api.js";
+import { fill, h } from "../dom.js";
+import { hasEnded } from "./state.js";
+
+export function actions(job, onEdit) {
+  const outcome = h("div", { role: "status" });
+  const button = (tag, words, act) => {
+    const element = h(tag, { type: "button", onclick: perform }, words);
+    async function perform() {
+      if (element.ariaBusy === "true") return;
+      element.ariaBusy = "true";
+      try {
+        fill(outcome, await act());
+      } catch (error) {
+        if (!(error instanceof ApiError)) throw error;
+        fill(outcome, h("p.notice.bad", error.message));
+      } finally {
+        element.ariaBusy = "false";
+      }
+    }
+    return element;
+  };
+  const download = (words, name, route, query) =>
+    button("button.link", words, async () => save(await fileOf(job, name, route, query)));
+  const hasProof = job.result && job.verdict !== "unknown";
+  const buttons = [
+    !hasEnded(job) && button("button.danger", "Cancel", () => cancel(job)),
+    hasProof && button("button", "Check the proof", () => check(job)),
+    button("button", "Edit the model", async () => onEdit(await editable(job), job.label ?? "")),
+    button("button", "Copy link", copyLink),
+  ];
+  const downloads = [
+    job.result && download("result", "result.json", ""),
+    download("log", "log.json", "/log"),
+    h("span.quiet", "problem as"),
+    ["json", "lp", "mps"].map((format) => download(format.toUpperCase(), `problem.${format}`, "/problem", { format })),
+  ];
+  const group = h("div.downloads", { role: "group", "aria-label": "Downloads" }, h("span.quiet", "Download"), downloads);
+  return [h("div.actions", buttons, group), outcome];
+}
+
+async function cancel(job) {
+  await request(`${jobPath(job.id)}/cancel`, { method: "POST" });
+}
+
+async function check(job) {
+  const problem = await request(`${jobPath(job.id)}/problem`);
+  // A result's exact numbers are strings, so they survive being written again.
+  const body = `{"problem":${problem.text},"result":${JSON.stringify(job.result)}}`;
+  const { valid, reason } = await requestJson("check", { method: "POST", body });
+  return valid
+    ? h("p.notice.good", "The proof holds. The checker, which shares no steps with the solver, confirmed it exactly.")
+    : h("p.notice.bad", `The checker rejects the proof: ${reason}.`);
+}
+
+/** LP form reads best, but cannot hold every problem. */
+async function editable(job) {
+  try {
+    return await fileOf(job, "problem.lp", "/problem", { format: "lp" });
+  } catch (error) {
+    if (error.status !== 422) throw error;
+    const { text } = await request(`${jobPath(job.id)}/problem`);
+    // The service's own JSON has no number outside a string.
+    const fields = Object.entries(JSON.parse(text)).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
+    return new File([`{"problem": {\n${fields.join(",\n")}\n}}\n`], "problem.json");
+  }
+}
+
+async function copyLink() {
+  try {
+    await navigator.clipboard.writeText(location.href);
+    return h("p.notice.good", "The link is copied.");
+  } catch {
+    // Browsers keep the clipboard from pages on plain HTTP.
+    return h("p.notice", "Copy this link: ", h("code", location.href));
+  }
+}
+
+async function fileOf(job, name, route, query) {
+  const { text } = await request(jobPath(job.id) + route, { query });
+  return new File([text], `${job.id.slice(0, 8)}-${name}`);
+}
+
+/** A plain link to the service could not carry the API key. */
+function save(file) {
+  const href = URL.createObjectURL(file);
+  h("a", { href, download: file.name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
