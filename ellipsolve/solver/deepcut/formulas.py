@@ -1,6 +1,26 @@
 """The smallest ellipsoid around a slice of the unit ball."""
 
+import math
+from collections.abc import Callable
+from typing import Any
+
+import gmpy2
+from numba.extending import overload
+
 from ellipsolve.solver.compiled import kernel_part
+
+
+def sqrt(value: Any) -> Any:
+    """MPFR's square root in Python, and the processor's in a kernel."""
+    return gmpy2.sqrt(value)
+
+
+@overload(sqrt)
+def _compiled_sqrt(value: Any) -> Callable[[Any], Any]:
+    def root(value: Any) -> Any:
+        return math.sqrt(value)
+
+    return root
 
 
 @kernel_part
@@ -19,7 +39,7 @@ def slice_ellipsoid(n: int, near: float, far: float) -> tuple[float, float, floa
     if n == 1:
         return m, h, h
     e = 1 - h * h - m * m
-    spread = (e + (e * e + 4 * (n * n - 1) * h * h * m * m) ** 0.5) / (2 * (n - 1))  # h²w
+    spread = (e + sqrt(e * e + 4 * (n * n - 1) * h * h * m * m)) / (2 * (n - 1))  # h²w
     flatten = h * h / spread  # 1/w
     across_squared = e + spread + m * m * flatten
-    return m * (1 - flatten), (across_squared * flatten) ** 0.5, across_squared**0.5
+    return m * (1 - flatten), sqrt(across_squared * flatten), sqrt(across_squared)

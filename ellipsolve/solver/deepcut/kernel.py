@@ -8,20 +8,20 @@ import math
 from typing import NamedTuple
 
 from ellipsolve.solver.compiled import Integers, Reals, kernel, kernel_part
-from ellipsolve.solver.deepcut.formulas import slice_ellipsoid
+from ellipsolve.solver.deepcut.formulas import slice_ellipsoid, sqrt
 
 RUNNING, CONVERGED, EXHAUSTED = range(3)
 # Places in `numbers`. FINEST is the thinnest slice that the precision can carry.
 SCALE, LOG_VOLUME, BEST, BOUND, TOLERANCE, FINEST = range(6)
 # Places in `counts`.
-STEPS, LAST_CUT, FOUND = range(3)
+STEPS, LAST_CUT, FOUND, LAST_ROW = range(4)
 
 
 class Cutting(NamedTuple):
-    """Minimise cost·z + ½ zᵀ·curvature·z subject to lower ≤ normalsᵀz ≤ upper.
+    """Minimise cost·z + ½ zᵀ·curvature·z subject to lower ≤ normals·z ≤ upper.
 
-    There is a column of `normals` for each row, starting with the box around z. `curvature` is
-    empty for a linear cost. LAST_CUT is a column, or -1 for the objective.
+    The first rows are the box around z. `curvature` is empty for a linear cost. LAST_CUT is a row,
+    or -1 for the objective. Vectors along z may be padded with zeros; `factor` has n rows.
     """
 
     normals: Reals
@@ -34,17 +34,15 @@ class Cutting(NamedTuple):
     best: Reals
     numbers: Reals
     counts: Integers
-    # Room to work in: the rows' values; the cut's normal a, g = Jᵀa, and Jg.
-    values: Reals
-    normal: Reals
+    # Room to work in: the objective's gradient, and g = Jᵀa for the cut's normal a.
+    gradient: Reals
     image: Reals
-    axis: Reals
 
 
 @kernel_part
 def _combine(matrix: Reals, weights: Reals, out: Reals) -> None:
     """out = matrixᵀ·weights. Four rows at a time keeps the loads ahead of the stores."""
-    count = matrix.shape[0]
+    count = len(matrix)
     for j in range(len(out)):
         out[j] = 0
     for i in range(0, count - 3, 4):
@@ -67,15 +65,15 @@ def _dot(left: Reals, right: Reals) -> float:
 
 
 @kernel_part
-def _most_violated(state: Cutting) -> int:
-    values, lower, upper = state.values, state.lower, state.upper
-    _combine(state.normals, state.center, values)
-    worst, excess = -1, 0.0
-    for i in range(len(lower)):
-        violation = max(values[i] - upper[i], lower[i] - values[i])
-        if violation > excess:
-            worst, excess = i, violation
-    return worst
+def _next_violated(state: Cutting) -> int:
+    """Rows take turns. Seeking the most violated one costs more than the steps that it saves."""
+    lower, upper, row = state.lower, state.upper, state.counts[LAST_ROW]
+    for _ in range(len(lower)):
+        row = row + 1 if row + 1 < len(lower) else 0
+        if not lower[row] <= _dot(state.center, state.normals[row]) <= upper[row]:
+            state.counts[LAST_ROW] = row
+            return int(row)
+    return -1
 
 
 @kernel_part
@@ -84,7 +82,7 @@ def _overgrown(state: Cutting) -> int:
 
     Directions that no row cuts stretch at every step, until rounding swamps the thin ones.
     """
-    n = len(state.center)
+    n = len(state.factor)
     j = state.counts[STEPS] % n
     reach = state.numbers[SCALE] ** 2 * _dot(state.factor[j], state.factor[j])
     return int(j) if reach > 4 * n * (state.upper[j] - state.lower[j]) ** 2 else -1
@@ -92,38 +90,53 @@ def _overgrown(state: Cutting) -> int:
 
 @kernel_part
 def _objective(state: Cutting) -> float:
-    """The objective at the centre. Leaves its gradient in `normal`."""
-    _combine(state.curvature, state.center, state.normal)
-    value = _dot(state.cost, state.center) + _dot(state.center, state.normal) / 2
+    """The objective at the centre. Leaves its gradient in `gradient`."""
+    _combine(state.curvature, state.center, state.gradient)
+    value = _dot(state.cost, state.center) + _dot(state.center, state.gradient) / 2
     for j in range(len(state.cost)):
-        state.normal[j] += state.cost[j]
+        state.gradient[j] += state.cost[j]
     return value
 
 
 @kernel_part
 def _shrink(state: Cutting, length: float, near: float, far: float) -> None:
     """Keep the slice near ≤ t ≤ far, where t = −u·g/length and `length` is ±|g|."""
-    n, factor, image, numbers = len(state.center), state.factor, state.image, state.numbers
+    n, factor, image, numbers = len(state.factor), state.factor, state.image, state.numbers
     middle, half = (near + far) / 2, max((far - near) / 2, numbers[FINEST])
     shift, along, across = slice_ellipsoid(n, middle - half, min(middle + half, 1.0))
     move, squeeze = shift * numbers[SCALE] / length, (1 - along / across) / (length * length)
-    axis = state.axis
-    for i in range(n):
-        axis[i] = _dot(factor[i], image)
-    for i in range(n):
-        state.center[i] -= move * axis[i]
-        row, amount = factor[i], squeeze * axis[i]
+    center = state.center
+    for i in range(0, n - 3, 4):
+        a = b = c = d = 0.0
         for j in range(len(image)):
-            row[j] -= amount * image[j]
+            g = image[j]
+            a, b = a + factor[i][j] * g, b + factor[i + 1][j] * g
+            c, d = c + factor[i + 2][j] * g, d + factor[i + 3][j] * g
+        center[i] -= move * a
+        center[i + 1] -= move * b
+        center[i + 2] -= move * c
+        center[i + 3] -= move * d
+        a, b, c, d = a * squeeze, b * squeeze, c * squeeze, d * squeeze
+        for j in range(len(image)):
+            g = image[j]
+            factor[i][j] -= a * g
+            factor[i + 1][j] -= b * g
+            factor[i + 2][j] -= c * g
+            factor[i + 3][j] -= d * g
+    for i in range(n - n % 4, n):
+        a = _dot(factor[i], image)
+        center[i] -= move * a
+        for j in range(len(image)):
+            factor[i][j] -= squeeze * a * image[j]
     numbers[SCALE] *= across
     numbers[LOG_VOLUME] += math.log(along * across ** (n - 1))
 
 
 @kernel_part
 def cut_repeatedly(state: Cutting, steps: int) -> int:
-    numbers, counts, normal = state.numbers, state.counts, state.normal
+    numbers, counts = state.numbers, state.counts
     for _ in range(steps):
-        row = _most_violated(state)
+        row = _next_violated(state)
         if row < 0:
             value = _objective(state)
             if not counts[FOUND] or value < numbers[BEST]:
@@ -133,15 +146,12 @@ def cut_repeatedly(state: Cutting, steps: int) -> int:
             above, below = value - numbers[BEST], -math.inf
         overgrown = _overgrown(state)
         row = row if overgrown < 0 else overgrown
+        normal = state.gradient if row < 0 else state.normals[row]
         if row >= 0:
-            for j in range(len(state.center)):
-                normal[j] = state.normals[j, row]
-            above, below = (
-                state.values[row] - state.upper[row],
-                state.lower[row] - state.values[row],
-            )
+            value = _dot(state.center, normal)
+            above, below = value - state.upper[row], state.lower[row] - value
         _combine(state.factor, normal, state.image)
-        length = _dot(state.image, state.image) ** 0.5
+        length = sqrt(_dot(state.image, state.image))
         reach = numbers[SCALE] * length
         if row < 0:
             # By convexity, no point of the ellipsoid is below the tangent plane at its centre.

@@ -32,12 +32,11 @@ def starting_state(
     normals: Reals, lower: Reals, upper: Reals, cost: Reals, curvature: Reals, bits: int
 ) -> kernel.Cutting:
     """The smallest ellipsoid around the box, which is the first rows."""
-    n, rows = normals.shape
-    lanes = _LANES if bits == 53 else 1
-    padded, padded_rows = n + -n % lanes, rows + -rows % lanes
+    n = normals.shape[1]
+    padded = n + -n % (_LANES if bits == 53 else 1)
 
-    def widened(matrix: Reals, width: int) -> Reals:
-        wide = filled((len(matrix), width), 0, bits)
+    def widened(matrix: Reals) -> Reals:
+        wide = filled((len(matrix), padded), 0, bits)
         wide[:, : matrix.shape[1]] = matrix
         return wide
 
@@ -47,23 +46,32 @@ def starting_state(
     numbers[kernel.BOUND] = -math.inf
     numbers[kernel.TOLERANCE] = number(1, bits, -bits * 4 // 7)
     numbers[kernel.FINEST] = number(1, bits, -min(bits // 3, 500))
-    center = (lower[:n] + upper[:n]) / 2
-    return kernel.Cutting(
-        normals=widened(normals, padded_rows),
+    (center,) = widened((lower[None, :n] + upper[:n]) / 2)
+    state = kernel.Cutting(
+        normals=widened(normals),
         lower=lower,
         upper=upper,
         cost=cost,
-        curvature=widened(curvature, padded),
+        curvature=widened(curvature),
         center=center,
-        factor=widened(np.diag(semi_axes), padded),
+        factor=widened(np.diag(semi_axes)),
         best=center.copy(),
         numbers=numbers,
-        counts=np.zeros(3, np.int64),
-        values=filled(padded_rows, 0, bits),
-        normal=filled(padded, 0, bits),
+        counts=np.zeros(4, np.int64),
+        gradient=filled(padded, 0, bits),
         image=filled(padded, 0, bits),
-        axis=filled(padded, 0, bits),
     )
+    # Python indexes lists several times faster than arrays of objects.
+    return kernel.Cutting(*(_aligned(array) if bits == 53 else array.tolist() for array in state))
+
+
+def _aligned(array: Reals) -> Reals:
+    """A copy that starts on a cache line, so that no vector load straddles two."""
+    room = np.empty(array.size + _LANES, array.dtype)
+    skip = -room.ctypes.data // room.itemsize % _LANES
+    copy = room[skip : skip + array.size].reshape(array.shape)
+    copy[...] = array
+    return copy
 
 
 class _Search:
@@ -86,7 +94,7 @@ class _Search:
         self._radius = number(max([1, *lower, *-upper]), bits, box_bits)
         self._boxed_below, self._boxed_above = lower[:n] < -self._radius, upper[:n] > self._radius
         lower[:n][self._boxed_below], upper[:n][self._boxed_above] = -self._radius, self._radius
-        normals = space.slopes[rows].T / norms[rows]
+        normals = space.slopes[rows] / norms[rows, None]
         self._state = starting_state(normals, lower, upper, space.cost, space.curvature, bits)
         # By then the ellipsoid is smaller than the ball that loosening puts around any solution.
         self._most_steps = int(2 * (n + 1) ** 2 * (2 * bits + gmpy2.log(self._radius)))
@@ -102,15 +110,15 @@ class _Search:
         state, monitor = self._state, self._monitor
         with Phase(monitor, self._scaled.program.frame, self._describe) as phase:
             try:
-                if len(state.center) and not self._contradicted:
+                if len(state.factor) and not self._contradicted:
                     self._cut(phase)
                 if not state.counts[kernel.STEPS]:
                     # Trying the first centre against every row settled it.
                     phase.advance(monitor.allowed_steps(1))
             finally:
                 self._offer_best_point()
-        found = state.counts[kernel.FOUND] or not len(state.center)
-        z = state.best if found else state.center
+        found = state.counts[kernel.FOUND] or not len(state.factor)
+        z = np.array(state.best if found else state.center)[: len(state.factor)]
         values = self._space.values(z)
         if not all(map(gmpy2.is_finite, values)):
             values = values.copy()
@@ -126,7 +134,7 @@ class _Search:
         in_floats = self._bits == 53
         cut = kernel.cut_in_floats if in_floats else kernel.cut_repeatedly
         work = _FLOAT_WORK_PER_POLL if in_floats else _MPFR_WORK_PER_POLL
-        chunk = 1 + work // (state.normals.size + 3 * state.factor.size)
+        chunk = 1 + work // (len(state.factor) * (len(state.lower) + 3 * len(state.factor)))
         status, done = kernel.RUNNING, 0
         while status == kernel.RUNNING and done < self._most_steps:
             status = cut(state, self._monitor.allowed_steps(chunk))
@@ -136,28 +144,26 @@ class _Search:
     def _offer_best_point(self) -> None:
         scaled = self._scaled
         if self._state.counts[kernel.FOUND]:
-            values = self._space.values(self._state.best)
+            values = self._space.values(self._state.best[: len(self._state.factor)])
             if all(map(gmpy2.is_finite, values)):
                 self._monitor.offer(scaled.program.frame, lambda j: scaled.exact(j, values[j]))
 
     def _describe(self, with_center: bool, with_shape: bool) -> Snapshot:
         state = self._state
-        scale, log_volume, best, bound, *_ = state.numbers.tolist()
-        steps, row, found = state.counts.tolist()
-        cut = (
-            "objective"
-            if row < 0
-            else self._scaled.program.names[self._quantities[row]]
-            if steps
-            else "all"
-        )
+        scale, log_volume, best, bound, *_ = np.asarray(state.numbers).tolist()
+        steps, row, found, _ = np.asarray(state.counts).tolist()
+        cut = "objective" if steps else "all"
+        if steps and row >= 0:
+            cut = self._scaled.program.names[self._quantities[row]]
         snapshot = Snapshot(float(log_volume) / math.log(10) + self._log10_unit, cut)
         if found:
             snapshot.objective, snapshot.bound = self._objective(best), self._objective(bound)
         if with_center:
-            snapshot.center = (self._origin + self._slopes.dot(state.center)).tolist()
+            snapshot.center = (
+                self._origin + self._slopes.dot(state.center[: len(state.factor)])
+            ).tolist()
         if with_shape:
-            factor = self._slopes.dot(state.factor) * scale
+            factor = self._slopes.dot(state.factor) * scale if len(state.factor) else self._slopes
             snapshot.shape = factor.dot(factor.T).tolist()
         return snapshot
 

@@ -110,7 +110,7 @@ class _Search:
         return Result("optimal", x=point(model, self._best), objective=objective, tree=tree)
 
     def _dive(self, first: _Task) -> None:
-        """A dive is cut short in the end, since one along an unbounded variable might never stop."""
+        """A dive has a greatest length: along an unbounded variable it might never stop."""
         monitor, self._current = self._monitor, first
         for _ in range(20 + 2 * len(self._integers)):
             monitor.allowed_steps(1)

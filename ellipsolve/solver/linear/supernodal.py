@@ -3,6 +3,7 @@
 qdldl works one entry at a time. It supplies the ordering and the pattern here.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ class Supernodal:
             np.concatenate(
                 (np.arange(a, b), factor.indices[factor.indptr[b - 1] : factor.indptr[b]])
             )
-            for a, b in zip(first, first[1:], strict=False)
+            for a, b in pairwise(first)
         ]
         heights, widths = np.fromiter(map(len, rows), np.int64), np.diff(first)
         offsets = np.concatenate(([0], np.cumsum(heights * widths)))
@@ -82,7 +83,7 @@ class Supernodal:
 
 
 def _panel_starts(factor: sparse.csc_matrix) -> list[int]:
-    """Where column j's first entry is in row j + 1, the rest of its pattern lies in that column's."""
+    """If column j's first entry is in row j + 1, its other rows are among that column's."""
     counts = np.diff(factor.indptr).tolist()
     parents = factor.indices[np.minimum(factor.indptr[:-1], factor.nnz - 1)].tolist()
     first = [0]
