@@ -111,16 +111,21 @@ def compare_with_rq(data_dir: Path) -> None:
                 trip += [1000 * seconds(run, 1) for _ in range(ROUND_TRIPS)]
                 rate.append(BURST / seconds(run, BURST))
         fsync = store.config_get("appendfsync")["appendfsync"]
-        before = store.info("memory")["used_memory"]
+        before = store.info()
         server.solve(BURST)
-        kilobytes = (store.info("memory")["used_memory"] - before) / BURST / 1000
+        after = store.info()
+        memory, user, system = (
+            (after[name] - before[name]) / BURST
+            for name in ("used_memory", "used_cpu_user", "used_cpu_sys")
+        )
 
     print(f"One worker each, `appendfsync {fsync}`.\n")
     print("| | textbook example over HTTP | empty job, stock RQ | ratio |\n|---|--:|--:|--:|")
     for name, samples in (("median round trip, ms", trips), ("jobs a second", rates)):
         ours, stock = map(median, samples)
         print(f"| {name} | {ours:.1f} | {stock:.1f} | {ours / stock:.2f} |")
-    print(f"\nA finished textbook job takes {kilobytes:.0f} kB of the store.\n")
+    cost = f"{memory / 1000:.0f} kB of memory and {1000 * (user + system):.1f} ms of processor time"
+    print(f"\nA textbook job costs the store {cost}.\n")
 
 
 def fill(server: Server, count: int) -> dict[str, str]:
