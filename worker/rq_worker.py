@@ -123,6 +123,9 @@ class SolverWorker(BaseWorker):
         return dequeued
 
     def execute_job(self, job: Job, queue: Queue) -> None:
+        if self._stop_requested:
+            # Unclaimed, it is swept back onto the queue without costing the job an attempt.
+            return
         self.set_state(WorkerStatus.BUSY)
         run_attempt(self._workplace, job.id)
 

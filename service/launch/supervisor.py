@@ -2,6 +2,7 @@
 
 import logging
 import os
+import signal
 import subprocess
 import time
 from collections.abc import Mapping, Sequence
@@ -54,6 +55,7 @@ class Part:
         now = time.monotonic()
         if self._process is not None and (code := self._process.poll()) is not None:
             log.warning("part died", extra={"part": self.name, "cause": describe_exit(code)})
+            _kill_group(self._process)
             was_stable = now - self._started_at > _STABLE_SECONDS
             self._delay = 0 if was_stable else min(2 * self._delay + 0.1, _LONGEST_DELAY_SECONDS)
             self._process, self._restart_at = None, now + self._delay
@@ -68,8 +70,14 @@ class Part:
         if self._process is not None:
             with suppress(subprocess.TimeoutExpired):
                 self._process.wait(max(deadline - time.monotonic(), 0))
-            self._process.kill()
-            self._process.wait()
+            _kill_group(self._process)
+
+
+def _kill_group(leader: "subprocess.Popen[bytes]") -> None:
+    """The part, if it still runs, and whatever it started."""
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(leader.pid, signal.SIGKILL)
+    leader.wait()
 
 
 def stop_parts(parts: Sequence[Part], seconds: float) -> None:

@@ -15,7 +15,7 @@ from service.webhooks.addresses import Undeliverable, parse_destination
 from service.webhooks.sending import post
 from service.webhooks.signing import new_secret, signature_headers
 from worker.store import Store
-from worker.store.records import JobRecord, Webhook
+from worker.store.records import JobRecord, NewerFormat, Webhook
 
 log = logging.getLogger(__name__)
 
@@ -49,8 +49,8 @@ class Courier:
 
     def _deliver(self, job_id: str) -> None:
         try:
-            # If the store is away, the delivery falls due again by itself.
-            with suppress(RedisError):
+            # Left unsettled, the delivery falls due again by itself.
+            with suppress(RedisError, NewerFormat):
                 for job in self._store.jobs.get_many([job_id], with_result=False):
                     if job.webhook is not None:
                         self._attempt(job, job.webhook)
