@@ -1,5 +1,5 @@
 \ Two products share two machines.
-\ In LP form, variables are at least 0.
+\ In LP form, variables are >= 0.
 Maximize
  profit: 12 x1 + 15 x2
 Subject To

@@ -1,5 +1,7 @@
 // Requests to the service, with the API key.
 
+import { lastingStorage, tabStorage } from "./storage.js";
+
 const KEY = "ellipsolve.key";
 
 /** The status is 0 where the service could not be reached. */
@@ -14,13 +16,13 @@ export class ApiError extends Error {
   }
 }
 
-export const storedKey = () => sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY);
-export const keyIsRemembered = () => localStorage.getItem(KEY) !== null;
+export const storedKey = () => tabStorage.getItem(KEY) ?? lastingStorage.getItem(KEY);
+export const keyIsRemembered = () => lastingStorage.getItem(KEY) !== null;
 
 export function storeKey(key, { remember = false } = {}) {
-  sessionStorage.removeItem(KEY);
-  localStorage.removeItem(KEY);
-  if (key) (remember ? localStorage : sessionStorage).setItem(KEY, key);
+  tabStorage.removeItem(KEY);
+  lastingStorage.removeItem(KEY);
+  if (key) (remember ? lastingStorage : tabStorage).setItem(KEY, key);
 }
 
 export const jobPath = (id) => `jobs/${encodeURIComponent(id)}`;

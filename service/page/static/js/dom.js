@@ -25,6 +25,13 @@ export function joined(items, separator) {
   return items.map((item, position) => [position > 0 && separator, item]);
 }
 
+/** The service's messages put the names of fields between backticks. */
+export function prose(text) {
+  return text
+    .split(/`([\w.: -]+)`/)
+    .map((part, position) => (position % 2 ? h("code", part) : part));
+}
+
 /** A fold whose content is built when it is first opened. */
 export function fold(summary, content, { open = false } = {}) {
   const details = h("details", h("summary", summary));

@@ -59,11 +59,16 @@ export class Fraction {
     const { numerator, denominator } = this.abs();
     const shift = significant + 1 - `${numerator}`.length + `${denominator}`.length;
     const power = 10n ** BigInt(Math.abs(shift));
-    const [top, bottom] = shift < 0 ? [numerator, denominator * power] : [numerator * power, denominator];
+    const [top, bottom] =
+      shift < 0 ? [numerator, denominator * power] : [numerator * power, denominator];
     const scaled = top / bottom;
     const unit = 10n ** BigInt(`${scaled}`.length - significant);
     const rounded = ((scaled + unit / 2n) / unit) * unit;
-    const text = placePoint(`${rounded}`.replace(/0+$/, ""), `${rounded}`.length - 1 - shift, significant);
+    const text = placePoint(
+      `${rounded}`.replace(/0+$/, ""),
+      `${rounded}`.length - 1 - shift,
+      significant,
+    );
     return { text: this.sign < 0 ? `-${text}` : text, isExact: rounded * bottom === top };
   }
 
@@ -83,7 +88,8 @@ export function vectorOf(object) {
 
 /** Adds `weight` times `terms` to `sum`, in place. */
 export function addMultiple(sum, weight, terms) {
-  for (const [name, value] of terms) sum.set(name, (sum.get(name) ?? ZERO).plus(weight.times(value)));
+  for (const [name, value] of terms)
+    sum.set(name, (sum.get(name) ?? ZERO).plus(weight.times(value)));
 }
 
 function gcd(a, b) {
@@ -92,7 +98,8 @@ function gcd(a, b) {
 }
 
 function placePoint(digits, exponent, significant) {
-  const split = (at) => digits.slice(0, at).padEnd(at, "0") + (digits[at] ? `.${digits.slice(at)}` : "");
+  const split = (at) =>
+    digits.slice(0, at).padEnd(at, "0") + (digits[at] ? `.${digits.slice(at)}` : "");
   if (exponent < -5 || exponent >= significant + 2) return `${split(1)}e${exponent}`;
   return exponent < 0 ? `0.${"0".repeat(-exponent - 1)}${digits}` : split(exponent + 1);
 }

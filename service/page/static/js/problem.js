@@ -24,7 +24,9 @@ export function readProblem(fields) {
     maximize: fields.sense === "max",
     cost: fields.c ? ordered(vectorOf(fields.c)) : null,
     offset: limit(fields.offset) ?? ZERO,
-    quadratic: fields.Q ? new Map(fields.Q.map((row, j) => [fields.variables[j], vectorOf(row)])) : null,
+    quadratic: fields.Q
+      ? new Map(fields.Q.map((row, j) => [fields.variables[j], vectorOf(row)]))
+      : null,
   };
 }
 

@@ -1,6 +1,6 @@
 // What the service refused, each fault with its place.
 
-import { byId, fill, h } from "../dom.js";
+import { byId, fill, h, prose } from "../dom.js";
 import { lineOfPointer } from "./json-text.js";
 import { goToLine, markLines } from "./text.js";
 
@@ -8,7 +8,11 @@ import { goToLine, markLines } from "./text.js";
 export function showFaults(faults, text = null) {
   const placed = faults.map((fault) => ({ ...fault, line: lineOf(fault, text) }));
   const items = placed.map((fault) =>
-    h("li.notice.bad", place(fault, text), h("span", h("strong", fault.message), " ", fault.fix)),
+    h(
+      "li.notice.bad",
+      place(fault, text),
+      h("span", h("strong", prose(fault.message)), " ", prose(fault.fix)),
+    ),
   );
   fill(byId("faults"), items.length && h("ul", items));
   const lines = text === null ? [] : placed.map(({ line }) => line).filter(Boolean);

@@ -15,6 +15,7 @@ export function setUpForm(onAccepted) {
   setUpText();
   onFile((file) => load(file, file.name));
   byId("example").addEventListener("change", loadExample);
+  byId("model").addEventListener("input", leaveExample);
   byId("detach").addEventListener("click", () => {
     attach(null);
     byId("model").focus();
@@ -55,11 +56,18 @@ async function loadExample() {
   const reply = await fetch(`static/examples/${option.value}`).catch(() => null);
   const text = reply?.ok && (await reply.text());
   if (!option.selected) return;
-  if (!text) return showFaults([{ message: "The example did not load.", fix: "Is the service running?" }]);
+  if (!text)
+    return showFaults([{ message: "The example did not load.", fix: "Is the service running?" }]);
   attach(null);
   setModelText(text);
   byId("label").value = option.text;
   byId("method").value = option.dataset.method ?? "";
+}
+
+/** An example that has been changed is no longer that example. */
+function leaveExample() {
+  if (byId("label").value === byId("example").selectedOptions[0].text) byId("label").value = "";
+  byId("example").value = "";
 }
 
 function attach(file) {

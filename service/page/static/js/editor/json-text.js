@@ -14,7 +14,10 @@ export function asSubmission(text) {
 
 /** The line of a JSON pointer's value, or of its nearest ancestor if it is missing. */
 export function lineOfPointer(text, pointer) {
-  const wanted = pointer.split("/").slice(1).map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+  const wanted = pointer
+    .split("/")
+    .slice(1)
+    .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
   // For each open list its index; for each open object its key, or null before the key is read.
   const path = [];
   let best = { depth: 0, offset: text.search(/\S/) };

@@ -27,17 +27,24 @@ export function actions(job, onEdit) {
   const hasProof = job.result && job.verdict !== "unknown";
   const buttons = [
     !hasEnded(job) && button("button.danger", "Cancel", () => cancel(job)),
-    hasProof && button("button", "Check the proof", () => check(job)),
-    button("button", "Edit the model", async () => onEdit(await editable(job), job.label ?? "")),
+    hasProof && button("button", "Check proof", () => check(job)),
+    button("button", "Edit model", async () => onEdit(await editable(job), job.label ?? "")),
     button("button", "Copy link", copyLink),
   ];
   const downloads = [
     job.result && download("result", "result.json", ""),
     download("log", "log.json", "/log"),
-    h("span.quiet", "problem as"),
-    ["json", "lp", "mps"].map((format) => download(format.toUpperCase(), `problem.${format}`, "/problem", { format })),
+    h("span.quiet", "· model as"),
+    ["json", "lp", "mps"].map((format) =>
+      download(format.toUpperCase(), `problem.${format}`, "/problem", { format }),
+    ),
   ];
-  const group = h("div.downloads", { role: "group", "aria-label": "Downloads" }, h("span.quiet", "Download"), downloads);
+  const group = h(
+    "div.downloads",
+    { role: "group", "aria-label": "Downloads" },
+    h("span.quiet", "Download"),
+    downloads,
+  );
   return [h("div.actions", buttons, group), outcome];
 }
 
@@ -51,7 +58,7 @@ async function check(job) {
   const body = `{"problem":${problem.text},"result":${JSON.stringify(job.result)}}`;
   const { valid, reason } = await requestJson("check", { method: "POST", body });
   return valid
-    ? h("p.notice.good", "The proof holds. The checker, which shares no steps with the solver, confirmed it exactly.")
+    ? h("p.notice.good", "The proof holds. The service’s checker confirmed it in exact arithmetic.")
     : h("p.notice.bad", `The checker rejects the proof: ${reason}.`);
 }
 
@@ -63,7 +70,9 @@ async function editable(job) {
     if (error.status !== 422) throw error;
     const { text } = await request(`${jobPath(job.id)}/problem`);
     // The service's own JSON has no number outside a string.
-    const fields = Object.entries(JSON.parse(text)).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
+    const fields = Object.entries(JSON.parse(text)).map(
+      ([name, value]) => `  "${name}": ${JSON.stringify(value)}`,
+    );
     return new File([`{"problem": {\n${fields.join(",\n")}\n}}\n`], "problem.json");
   }
 }

@@ -13,7 +13,10 @@ const RETRY_SECONDS = 2;
 /** Yields `{job, entries, problem}` at each look, or `{trouble}` when one has to be repeated. */
 export async function* follow(id, signal) {
   const path = jobPath(id);
-  let entries = [], seq = 0, wait = 0, problem;
+  let entries = [],
+    seq = 0,
+    wait = 0,
+    problem;
   while (true) {
     let pause;
     try {

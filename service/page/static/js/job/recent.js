@@ -33,14 +33,21 @@ export function markCurrentJob(id) {
 
 export async function refreshRecentJobs() {
   const refresh = ++newestRefresh;
-  let jobs = [], next = null, note = "";
+  let jobs = [],
+    next = null,
+    note = "";
   try {
     do {
-      const query = { status: byId("recent-status").value, limit: PAGE * pages - jobs.length, cursor: next };
+      const query = {
+        status: byId("recent-status").value,
+        limit: PAGE * pages - jobs.length,
+        cursor: next,
+      };
       const page = await requestJson("jobs", { query });
       [jobs, next] = [jobs.concat(page.jobs), page.next];
     } while (next && jobs.length < PAGE * pages);
-    if (!jobs.length) note = byId("recent-status").value ? "There are none." : "There are none yet.";
+    if (!jobs.length)
+      note = byId("recent-status").value ? "There are none." : "There are none yet.";
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     note = error.faults[0].message;

@@ -16,6 +16,7 @@ export function badge(job) {
 
 export function sizeOf({ size }) {
   const whole = size.integer_variables === size.variables ? "all" : size.integer_variables;
-  const variables = count(size.variables, "variable") + (size.integer_variables ? ` (${whole} whole)` : "");
+  const variables =
+    count(size.variables, "variable") + (size.integer_variables ? ` (${whole} whole)` : "");
   return `${count(size.rows, "row")}, ${variables}${size.quadratic_nonzeros ? ", quadratic" : ""}`;
 }

@@ -19,23 +19,47 @@ const MEANINGS = {
   precision_lost: "The working precision was too low for a verdict.",
   tree_limit: "The branching tree reached its size limit before a verdict.",
 };
+const GOALS = {
+  optimum: "Seeking the optimum.",
+  "feasible point": "Seeking a feasible point.",
+  "least violation": "Seeking the point that breaks the rows least.",
+  "greatest slack": "Seeking the point furthest inside the strict rows.",
+  ray: "Seeking a ray.",
+  "farkas weights": "Seeking a proof that no point is feasible.",
+  "branch and bound": "Branching on the variables that must be whole.",
+};
 const OBJECTIVE_NAMES = { optimal: "Objective", unattained: "Limit", unknown: "Best found" };
 
 export function verdict(job, problem) {
   const { result } = job;
   // With two variables the picture pushes their table down, so they are given here as well.
-  const named = job.verdict === "optimal" && problem?.variables.size === 2 ? [...problem.variables.keys()] : [];
+  const named =
+    job.verdict === "optimal" && problem?.variables.size === 2 ? [...problem.variables.keys()] : [];
   const headline = (title, text) => {
     const value = Fraction.parse(text);
-    return h("div", h("dt", title), h("dd", exact(value), " ", h("span.quiet", approximation(value))));
+    return h(
+      "div",
+      h("dt", title),
+      h("dd", exact(value), " ", h("span.quiet", approximation(value))),
+    );
   };
   return h(
     "div.verdict",
-    h("div", h("p.state", { "data-state": stateOf(job) }, capitalized(stateOf(job))), h("p.quiet", meaning(job))),
+    h(
+      "div",
+      h("p.state", { "data-state": stateOf(job) }, capitalized(stateOf(job))),
+      h("p.quiet", meaning(job)),
+    ),
     result?.objective || result?.bound
       ? h(
           "dl.headlines",
-          named.map((variable) => h("div.coordinate", h("dt", name(variable)), h("dd", exact(vectorOf(result.x).get(variable))))),
+          named.map((variable) =>
+            h(
+              "div.coordinate",
+              h("dt", name(variable)),
+              h("dd", exact(vectorOf(result.x).get(variable))),
+            ),
+          ),
           result.objective && headline(OBJECTIVE_NAMES[result.verdict], result.objective),
           result.bound && headline("Bound", result.bound),
         )
@@ -45,8 +69,10 @@ export function verdict(job, problem) {
 
 export function meaning(job) {
   if (job.status === "failed") return job.error;
-  if (job.status === "running") return job.progress ? `Phase ${job.progress.phase}: ${job.progress.goal}.` : "Starting.";
-  if (job.verdict === "infeasible" && job.result.tree) return "No whole point meets every row and bound.";
+  if (job.status === "running")
+    return job.progress ? (GOALS[job.progress.goal] ?? "Solving.") : "Starting.";
+  if (job.verdict === "infeasible" && job.result.tree)
+    return "No whole point meets every row and bound.";
   return MEANINGS[job.result?.reason ?? stateOf(job)];
 }
 
@@ -67,11 +93,16 @@ export function figures(job) {
     ["Attempts", job.attempts > 1 ? job.attempts : null, grouped],
   ];
   const known = listed.filter(([, value]) => value !== null && value !== undefined);
-  return h("dl.figures", known.map(([title, value, show]) => h("div", h("dt", title), h("dd", show(value)))));
+  return h(
+    "dl.figures",
+    known.map(([title, value, show]) => h("div", h("dt", title), h("dd", show(value)))),
+  );
 }
 
 /** By the service's clock, which the browser's may not agree with. */
 function elapsed(job) {
   const hasRun = hasEnded(job) && job.started_at;
-  return hasRun ? (new Date(job.ended_at) - new Date(job.started_at)) / 1000 : job.progress?.seconds;
+  return hasRun
+    ? (new Date(job.ended_at) - new Date(job.started_at)) / 1000
+    : job.progress?.seconds;
 }

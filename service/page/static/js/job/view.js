@@ -1,7 +1,7 @@
 // One job, kept up to date until it ends.
 
 import { ApiError } from "../api.js";
-import { announce, fill, h } from "../dom.js";
+import { announce, fill, h, prose } from "../dom.js";
 import { capitalized, moment } from "../format.js";
 import { askForKey } from "../key-dialog.js";
 import { progressCard } from "../plots/progress.js";
@@ -23,18 +23,31 @@ export function jobView(id, hooks) {
 
 async function keepCurrent(view, id, { signal, onStatus, onEdit }) {
   const title = h("h1", { tabindex: -1 }, "Loading the job…");
-  const [facts, trouble, summary, controls] = [h("p.quiet"), h("div", { role: "alert" }), h("div"), h("div.controls")];
+  const [facts, trouble, summary, controls] = [
+    h("p.quiet"),
+    h("div", { role: "alert" }),
+    h("div"),
+    h("div.controls"),
+  ];
   const card = h("section.card.summary", h("header", title, facts), trouble, summary, controls);
   const results = h("div.results");
   fill(view, card, results);
   let status, progress;
   for await (const update of follow(id, signal)) {
     signal.throwIfAborted();
-    fill(trouble, update.trouble && h("p.notice", `${update.trouble.faults[0].message} Trying again…`));
+    fill(
+      trouble,
+      update.trouble && h("p.notice", `${update.trouble.faults[0].message} Trying again…`),
+    );
     if (update.trouble) continue;
     const { job, problem } = update;
     const isFirst = status === undefined;
-    fill(summary, verdict(job, problem), job.warnings.map((warning) => h("p.notice", warning)), figures(job));
+    fill(
+      summary,
+      verdict(job, problem),
+      job.warnings.map((warning) => h("p.notice", prose(warning))),
+      figures(job),
+    );
     if (isFirst) {
       fill(title, h("bdi", titleOf(job)));
       facts.textContent = `${sizeOf(job)} · ${moment(job.created_at)}`;
@@ -46,7 +59,8 @@ async function keepCurrent(view, id, { signal, onStatus, onEdit }) {
       const hadFocus = controls.contains(document.activeElement);
       fill(controls, actions(job, onEdit));
       // Someone who is typing the next model is left to it.
-      if (hadFocus || (isFirst && !document.activeElement.matches("textarea"))) title.focus({ preventScroll: true });
+      if (hadFocus || (isFirst && !document.activeElement.matches("textarea")))
+        title.focus({ preventScroll: true });
     }
     if (job.result) fill(results, resultCards(job.result, problem));
     // The picture of two variables comes before the tables; mere charts come after them.
@@ -67,6 +81,9 @@ function bringIntoView(card) {
 }
 
 function refusal({ status, faults: [{ message, fix }] }) {
-  const advice = status === 401 ? h("button.primary", { onclick: () => askForKey() }, "Enter a key") : h("p.quiet", fix);
+  const advice =
+    status === 401
+      ? h("button.primary", { onclick: () => askForKey() }, "Enter a key")
+      : h("p.quiet", fix);
   return h("section.card.refusal", { role: "alert" }, h("h1", message), advice);
 }

@@ -14,13 +14,17 @@ export function regionFrame(points) {
     return [Math.min(...values), Math.max(...values)];
   });
   const center = spans.map(([low, high]) => (low + high) / 2);
-  const sizes = spans.map(([low, high], axis) => (high - low > 1e-9 * Math.abs(center[axis]) ? (high - low) / 2 : 0));
+  const sizes = spans.map(([low, high], axis) =>
+    high - low > 1e-9 * Math.abs(center[axis]) ? (high - low) / 2 : 0,
+  );
   const fallback = Math.max(...sizes) || Math.max(...center.map(Math.abs), 1);
   return { center, half: sizes.map((size) => (size || fallback) * 1.55) };
 }
 
 export function ellipseFrame({ center, shape }) {
-  const half = reach(shape).map((size, axis) => Math.max(size * 1.35, CLOSEST * Math.abs(center[axis]), 1e-150));
+  const half = reach(shape).map((size, axis) =>
+    Math.max(size * 1.35, CLOSEST * Math.abs(center[axis]), 1e-150),
+  );
   return { center, half };
 }
 
@@ -39,7 +43,9 @@ export function viewOf(frame, region, aspect) {
 /** A view stays while it shows the ellipse well, so that the shrinking can be seen. */
 export function showsWell(view, { center, shape }) {
   const shares = reach(shape).map((size, axis) => size / view.half[axis]);
-  const offsets = center.map((value, axis) => Math.abs(value - view.center[axis]) / view.half[axis]);
+  const offsets = center.map(
+    (value, axis) => Math.abs(value - view.center[axis]) / view.half[axis],
+  );
   return Math.max(...shares) > 0.3 && shares.every((share, axis) => share + offsets[axis] < 0.98);
 }
 
@@ -57,7 +63,8 @@ export class Camera {
     if (glide && target === this.target && isUnderway) return;
     cancelAnimationFrame(this.#frame);
     const [from, start] = [this.view, performance.now()];
-    const isAtOnce = !glide || !from || from === target || matchMedia("(prefers-reduced-motion)").matches;
+    const isAtOnce =
+      !glide || !from || from === target || matchMedia("(prefers-reduced-motion)").matches;
     this.target = target;
     const advance = () => {
       const time = isAtOnce ? 1 : (performance.now() - start) / GLIDE_MILLISECONDS;
@@ -73,6 +80,10 @@ export class Camera {
 function between(from, to, share) {
   const half = from.half.map((size, axis) => size ** (1 - share) * to.half[axis] ** share);
   const growth = from.half[0] - to.half[0];
-  const remaining = Math.abs(growth) > 1e-3 * to.half[0] ? (half[0] - to.half[0]) / growth : 1 - share;
-  return { half, center: to.center.map((value, axis) => value + (from.center[axis] - value) * remaining) };
+  const remaining =
+    Math.abs(growth) > 1e-3 * to.half[0] ? (half[0] - to.half[0]) / growth : 1 - share;
+  return {
+    half,
+    center: to.center.map((value, axis) => value + (from.center[axis] - value) * remaining),
+  };
 }

@@ -29,12 +29,21 @@ function whatFollows(entry, next, cut) {
   if (!cut) return `The log skips to iteration ${grouped(next.iteration)}.`;
   if (cut.kind === "all") return "Every row cuts at once.";
   if (!cut.kept) {
-    return ["The next cut comes from ", name(next.cut), ", in a space of more dimensions. The ellipse is a shadow of it."];
+    return [
+      "The next cut comes from ",
+      name(next.cut),
+      ", in a space of more dimensions. The ellipse is a shadow of it.",
+    ];
   }
   return {
     row: ["The centre breaks ", name(next.cut), ", so the orange part is cut away."],
-    bound: ["The centre is outside the bounds of ", name(next.cut), ", so the orange part is cut away."],
+    bound: [
+      "The centre is outside the bounds of ",
+      name(next.cut),
+      ", so the orange part is cut away.",
+    ],
     box: ["The centre is outside the range searched for ", name(next.cut), "."],
-    objective: "The objective cuts away the orange part, where nothing beats the best point so far.",
+    objective:
+      "The objective cuts away the orange part, where nothing beats the best point so far.",
   }[cut.kind];
 }

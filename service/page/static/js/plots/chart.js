@@ -27,12 +27,19 @@ export class Chart {
       onpointerleave: () => this.#point(this.#marked),
       onclick: (event) => onPick(this.#nearest(event)),
     });
-    this.element = h("figure", { hidden: true }, h("figcaption", h("h3", title), this.legend), this.picture);
+    this.element = h(
+      "figure",
+      { hidden: true },
+      h("figcaption", h("h3", title), this.legend),
+      this.picture,
+    );
     this.redraw = drawnToWidth(this.element, (width) => this.#draw(width));
   }
 
   update(entries) {
-    this.#entries = entries.filter((entry) => this.series.some((line) => valueOf(line, entry) !== null));
+    this.#entries = entries.filter((entry) =>
+      this.series.some((line) => valueOf(line, entry) !== null),
+    );
     this.element.hidden = this.#entries.length < 2;
     this.redraw();
   }
@@ -44,7 +51,9 @@ export class Chart {
 
   #draw(width) {
     const entries = this.#entries;
-    const values = entries.flatMap((entry) => this.series.map((line) => valueOf(line, entry))).filter((value) => value !== null);
+    const values = entries
+      .flatMap((entry) => this.series.map((line) => valueOf(line, entry)))
+      .filter((value) => value !== null);
     const [low, high] = span(this.settles ? withoutFarOut(values) : values);
     const rows = ticks(low, high, 4);
     const left = 12 + 6.6 * Math.max(...rows.map(({ label }) => label.length), 2);
@@ -52,19 +61,31 @@ export class Chart {
     const end = Math.max(entries.at(-1)[this.along], 1);
     const x = (value) => left + (value / end) * (right - left);
     // Clamped far outside the frame, where a steep line is still steep.
-    const y = (value) => Math.max(-1e4, Math.min(1e4, bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top)));
+    const y = (value) =>
+      Math.max(
+        -1e4,
+        Math.min(1e4, bottom - ((value - low) / (high - low)) * (bottom - MARGIN.top)),
+      );
     const cursor = svg("path.cursor");
-    const lines = this.series.map((line) => svg(`path.line.${line.field}`, { d: this.#path(line, x, y) }));
+    const lines = this.series.map((line) =>
+      svg(`path.line.${line.field}`, { d: this.#path(line, x, y) }),
+    );
     const phases = entries.filter((entry, at) => at && entry.phase !== entries[at - 1].phase);
-    const columns = ticks(0, end, width / 90, 1).filter(({ value }) => value && x(value) > left + 75);
+    const columns = ticks(0, end, width / 90, 1).filter(
+      ({ value }) => value && x(value) > left + 75,
+    );
     fill(
       this.picture,
       svg("path.grid", { d: rows.map(({ value }) => `M${left} ${y(value)}H${right}`).join("") }),
-      svg("path.phase", { d: phases.map((entry) => `M${x(entry[this.along])} ${MARGIN.top}V${bottom}`).join("") }),
+      svg("path.phase", {
+        d: phases.map((entry) => `M${x(entry[this.along])} ${MARGIN.top}V${bottom}`).join(""),
+      }),
       svg("path.baseline", { d: `M${left} ${bottom}H${right}` }),
       rows.map(({ value, label }) => svg("text.end", { x: left - 8, y: y(value) + 4 }, label)),
       svg("text", { x: left, y: HEIGHT - 6 }, this.along),
-      columns.map(({ value }) => svg("text.middle", { x: x(value), y: HEIGHT - 6 }, shortCount(value))),
+      columns.map(({ value }) =>
+        svg("text.middle", { x: x(value), y: HEIGHT - 6 }, shortCount(value)),
+      ),
       // A nested picture clips what leaves it.
       svg("svg", { height: bottom }, lines),
       cursor,
@@ -78,7 +99,9 @@ export class Chart {
     const steps = this.#entries.map((entry, at) => {
       const [before, value] = [this.#entries[at - 1], valueOf(line, entry)];
       const continues = before?.phase === entry.phase && valueOf(line, before) !== null;
-      return value === null ? "" : `${continues ? "L" : "M"}${x(entry[this.along]).toFixed(1)} ${y(value).toFixed(1)}h0`;
+      return value === null
+        ? ""
+        : `${continues ? "L" : "M"}${x(entry[this.along]).toFixed(1)} ${y(value).toFixed(1)}h0`;
     });
     return steps.join("");
   }
@@ -94,10 +117,17 @@ export class Chart {
     if (!this.#plot || this.element.hidden) return;
     const { x, bottom, cursor } = this.#plot;
     cursor.setAttribute("d", entry ? `M${x(entry[this.along])} ${MARGIN.top}V${bottom}` : "");
-    const drawn = this.series.filter((line) => this.#entries.some((each) => valueOf(line, each) !== null));
+    const drawn = this.series.filter((line) =>
+      this.#entries.some((each) => valueOf(line, each) !== null),
+    );
     const keys = drawn.map((line) => {
       const value = valueOf(line, entry ?? this.#entries.at(-1));
-      return h(`li.key-${line.field}`, line.name, " ", h("span.number", value === null ? "–" : float(value, 6)));
+      return h(
+        `li.key-${line.field}`,
+        line.name,
+        " ",
+        h("span.number", value === null ? "–" : float(value, 6)),
+      );
     });
     fill(this.legend, keys);
   }
@@ -121,4 +151,5 @@ function withoutFarOut(values) {
   return values.filter((value) => Math.abs(value - last) <= furthest);
 }
 
-const shortCount = (value) => (value < 1e4 ? grouped(value) : value.toLocaleString("en", { notation: "compact" }));
+const shortCount = (value) =>
+  value < 1e4 ? grouped(value) : value.toLocaleString("en", { notation: "compact" });

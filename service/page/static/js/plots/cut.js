@@ -2,6 +2,9 @@
 
 import { applied, dot, minus, scaled } from "./geometry.js";
 
+// These phases add a variable of their own to every row.
+const SHADOW_GOALS = ["least violation", "greatest slack"];
+
 /**
  * `{kind, kept}`, where `kept` is the half-plane that stays. It is null where the cut is no line
  * in this plane, as when the ellipse is the shadow of an ellipsoid with more dimensions.
@@ -11,7 +14,9 @@ export function cutBetween(entry, next, scene, { isCentral }) {
   const options = candidates(entry, next, scene);
   const move = minus(next.center, entry.center);
   // A cut moves the centre along −B·normal. That also tells a row from a variable of its name.
-  const match = options.find(({ normal }) => areAligned(applied(entry.shape, normal), scaled(move, -1)));
+  const match =
+    !SHADOW_GOALS.includes(entry.goal) &&
+    options.find(({ normal }) => areAligned(applied(entry.shape, normal), scaled(move, -1)));
   if (!match) return { kind: options[0]?.kind ?? "all", kept: null };
   const atCenter = dot(match.normal, entry.center);
   const level = isCentral ? atCenter : Math.min(match.level, atCenter);
@@ -22,9 +27,18 @@ function candidates(entry, next, scene) {
   const isRay = entry.goal === "ray";
   const named = scene.sides
     .filter((side) => side.name === next.cut)
-    .map(({ normal, level, isRow }) => ({ normal, level: isRay ? 0 : level, kind: isRow ? "row" : "bound" }));
+    .map(({ normal, level, isRow }) => ({
+      normal,
+      level: isRay ? 0 : level,
+      kind: isRow ? "row" : "bound",
+    }));
   const violated = named.filter(({ normal, level }) => dot(normal, entry.center) >= level);
-  const box = [[1, 0], [-1, 0], [0, 1], [0, -1]]
+  const box = [
+    [1, 0],
+    [-1, 0],
+    [0, 1],
+    [0, -1],
+  ]
     .filter((normal) => scene.names[Math.abs(normal[1])] === next.cut)
     .map((normal) => ({ normal, level: Infinity, kind: "box" }));
   const objective = next.cut === "objective" ? [objectiveCut(entry, next, scene)] : [];

@@ -6,7 +6,12 @@ export const scaled = (a, factor) => [a[0] * factor, a[1] * factor];
 export const applied = (matrix, a) => matrix.map((row) => dot(row, a));
 export const opposite = ({ normal, level }) => ({ normal: scaled(normal, -1), level: -level });
 
-export const SQUARE = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
+export const SQUARE = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+];
 
 /** The part of a convex polygon within a half-plane. */
 export function clip(polygon, halfPlane) {
@@ -37,7 +42,10 @@ export const reach = (shape) => [0, 1].map((axis) => Math.sqrt(Math.max(shape[ax
 export function conjugateRadii(shape) {
   const [width, height] = reach(shape);
   const lean = width ? Math.max(-height, Math.min(height, shape[0][1] / width)) : 0;
-  return [[width, lean], [0, Math.sqrt(height - lean) * Math.sqrt(height + lean)]];
+  return [
+    [width, lean],
+    [0, Math.sqrt(height - lean) * Math.sqrt(height + lean)],
+  ];
 }
 
 function walk(polygon, { normal, level }, { keepInside }) {

@@ -17,7 +17,14 @@ const ICONS = {
   "Step back": "M13 3.5L6 8l7 4.5zM3 3.5h2v9H3z",
   "Step forward": "M3 3.5L10 8l-7 4.5zM11 3.5h2v9h-2z",
 };
-const LEGEND = { region: "feasible region", current: "ellipse", cut: "cut", next: "next ellipse", solution: "answer" };
+const LEGEND = {
+  region: "feasible region",
+  current: "ellipse",
+  cut: "cut",
+  next: "next ellipse",
+  solution: "answer",
+  ray: "ray",
+};
 
 export class Player {
   #entries = [];
@@ -33,24 +40,45 @@ export class Player {
   constructor(problem, onStep) {
     this.scene = sceneOf(problem);
     this.onStep = onStep;
-    this.picture = svg("svg.plane", { role: "img", "aria-label": "The feasible region and the ellipses" });
-    this.camera = new Camera((view) => fill(this.picture, drawPlane(this.scene, this.#shown, view, ...this.#size)));
+    this.picture = svg("svg.plane", {
+      role: "img",
+      "aria-label": "The feasible region and the ellipses",
+    });
+    this.camera = new Camera((view) =>
+      fill(this.picture, drawPlane(this.scene, this.#shown, view, ...this.#size)),
+    );
     this.play = iconButton("button.icon.primary", "Play", () => this.#setPlaying(!this.#timer));
     const oninput = () => this.#pick(this.slider.valueAsNumber);
     this.slider = h("input", { type: "range", min: 0, "aria-label": "Iteration", oninput });
-    this.follow = h("input", { type: "checkbox", checked: true, onchange: () => this.#show({ glide: true }) });
-    this.overview = h("button.link", { type: "button", onclick: () => this.#pick(null) }, "Show all");
+    this.follow = h("input", {
+      type: "checkbox",
+      checked: true,
+      onchange: () => this.#show({ glide: true }),
+    });
+    this.overview = h(
+      "button.link",
+      { type: "button", onclick: () => this.#pick(null) },
+      "Show all",
+    );
     this.controls = h(
       "div.player",
       this.play,
-      iconButton("button.icon", "Step back", () => this.#pick((this.#step ?? this.#entries.length) - 1)),
+      iconButton("button.icon", "Step back", () =>
+        this.#pick((this.#step ?? this.#entries.length) - 1),
+      ),
       iconButton("button.icon", "Step forward", () => this.#pick((this.#step ?? -1) + 1)),
       this.slider,
       h("div.view", h("label.check", this.follow, "Follow the ellipse"), this.overview),
     );
     this.caption = h("figcaption");
     const legend = Object.entries(LEGEND).map(([kind, words]) => h(`li.key-${kind}`, words));
-    this.element = h("figure.picture", this.picture, h("ul.legend", legend), this.controls, this.caption);
+    this.element = h(
+      "figure.picture",
+      this.picture,
+      h("ul.legend", legend),
+      this.controls,
+      this.caption,
+    );
     drawnToWidth(this.element, (width) => {
       this.#size = [width, Math.round(Math.min(width * 0.9, Math.max(300, width * 0.46)))];
       this.picture.setAttribute("viewBox", `0 0 ${this.#size.join(" ")}`);
@@ -93,7 +121,8 @@ export class Player {
 
   #tick() {
     const last = this.#entries.length - 1;
-    if (this.#step === null || this.#step >= last || !this.element.isConnected) return this.#setPlaying(false);
+    if (this.#step === null || this.#step >= last || !this.element.isConnected)
+      return this.#setPlaying(false);
     this.#step = Math.min(last, this.#step + Math.ceil(last / MOST_TICKS));
     this.#show({ glide: true });
   }
@@ -101,14 +130,16 @@ export class Player {
   #show({ glide }) {
     if (!this.#size) return;
     const result = this.#result ?? {};
-    const answer = { point: this.scene.pointOf(result.limit_point ?? result.x), ray: this.scene.pointOf(result.ray) };
+    const answer = {
+      point: this.scene.pointOf(result.limit_point ?? result.x),
+      ray: this.scene.pointOf(result.ray),
+    };
     this.#shown = { ...answer, ...(this.#step === null ? this.#allSteps() : this.#oneStep()) };
     const { entry, words } = this.#shown;
     fill(this.caption, words);
     this.slider.value = this.#step ?? 0;
     this.slider.ariaValueText = entry ? `Iteration ${grouped(entry.iteration)}` : "All iterations";
     this.element.classList.toggle("stepping", Boolean(entry));
-    this.element.classList.toggle("answered", Boolean(answer.point));
     this.onStep(entry ?? null);
     this.camera.moveTo(this.#view(entry, answer.point, glide), { glide });
   }
@@ -129,7 +160,9 @@ export class Player {
       cut,
       next: cut && next,
       cutRow: cut?.kind === "row" && !cut.kept ? next.cut : null,
-      earlier: this.#entries.slice(Math.max(0, this.#step - 6), this.#step).filter(({ phase }) => phase === entry.phase),
+      earlier: this.#entries
+        .slice(Math.max(0, this.#step - 6), this.#step)
+        .filter(({ phase }) => phase === entry.phase),
       words: caption(entry, next, cut),
     };
   }
@@ -139,12 +172,17 @@ export class Player {
     const aspect = this.#size[0] / this.#size[1];
     if (!entry || !this.follow.checked) return viewOf(region, region, aspect);
     const { target } = this.camera;
-    return mayStay && target && showsWell(target, entry) ? target : viewOf(ellipseFrame(entry), region, aspect);
+    return mayStay && target && showsWell(target, entry)
+      ? target
+      : viewOf(ellipseFrame(entry), region, aspect);
   }
 }
 
 function iconButton(tag, action, onclick) {
-  return setIcon(h(tag, { type: "button", onclick }, svg("svg", { viewBox: "0 0 16 16" }, svg("path"))), action);
+  return setIcon(
+    h(tag, { type: "button", onclick }, svg("svg", { viewBox: "0 0 16 16" }, svg("path"))),
+    action,
+  );
 }
 
 function setIcon(button, action) {

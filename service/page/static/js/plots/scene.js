@@ -31,15 +31,26 @@ export function sceneOf(problem) {
 }
 
 function sidesOf({ name, lower, upper, isStrict }, normal, isRow) {
-  const halfPlanes = [upper && { normal, level: upper.toNumber() }, lower && opposite({ normal, level: lower.toNumber() })];
+  const halfPlanes = [
+    upper && { normal, level: upper.toNumber() },
+    lower && opposite({ normal, level: lower.toNumber() }),
+  ];
   const isEquality = Boolean(lower && upper) && !lower.minus(upper).sign;
-  return halfPlanes.filter(Boolean).map((halfPlane) => ({ ...halfPlane, name, isRow, isStrict, isEquality }));
+  return halfPlanes
+    .filter(Boolean)
+    .map((halfPlane) => ({ ...halfPlane, name, isRow, isStrict, isEquality }));
 }
 
-/** The region's corners, or where it has too few to frame it, all the places where sides cross. */
+/** The region's corners. Where they are too few to frame it, those that break the fewest sides. */
 function corners(sides) {
   const some = sides.slice(-MOST_SIDES_FRAMED);
-  const crossings = some.flatMap((side, at) => some.slice(at + 1).map((other) => crossing(side, other))).filter(Boolean);
-  const feasible = crossings.filter((point) => some.every((side) => contains(side, point)));
-  return new Set(feasible.map(String)).size > 1 ? feasible : crossings;
+  const crossings = some
+    .flatMap((side, at) => some.slice(at + 1).map((other) => crossing(side, other)))
+    .filter(Boolean);
+  const ranked = [...new Map(crossings.map((point) => [`${point}`, point])).values()]
+    .map((point) => ({ point, broken: some.filter((side) => !contains(side, point)).length }))
+    .sort((a, b) => a.broken - b.broken);
+  return ranked
+    .filter(({ broken }) => broken <= (ranked[1]?.broken ?? Infinity))
+    .map(({ point }) => point);
 }

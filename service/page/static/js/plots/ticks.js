@@ -10,6 +10,9 @@ export function ticks(low, high, wanted, leastStep = 0) {
   const first = Math.ceil(low / step);
   const largest = Math.max(Math.abs(low), Math.abs(high), step);
   const digits = Math.floor(Math.log10(largest)) - Math.floor(Math.log10(step)) + 1;
-  const values = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => (first + at) * step);
+  const values = Array.from(
+    { length: Math.floor(high / step) - first + 1 },
+    (_, at) => (first + at) * step,
+  );
   return values.map((value) => ({ value, label: float(value, Math.min(digits, 17)) }));
 }

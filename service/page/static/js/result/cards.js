@@ -8,7 +8,8 @@ import { proof } from "./proof.js";
 import { table } from "./table.js";
 
 const POINT_TITLES = { optimal: "Solution", feasible: "Solution", unknown: "Best point found" };
-const TOO_LARGE = "This problem is too large to write its proof out here. The downloaded result holds the proof.";
+const TOO_LARGE =
+  "This problem is too large to write its proof out here. The downloaded result holds the proof.";
 
 export function resultCards(result, problem) {
   const hasProof = result.verdict !== "unknown";
@@ -19,7 +20,7 @@ export function resultCards(result, problem) {
     result.conflict && card("Conflict", conflict(result.conflict, problem)),
     hasProof && card("Proof", problem ? proof(result, problem) : h("p.quiet", TOO_LARGE)),
     result.ranges && card("Ranges", ranges(result.ranges, problem)),
-    result.unexplained && h("p.quiet.small", `Not explained: ${result.unexplained}`),
+    result.unexplained && h("p.quiet.small.footnote", `Not explained: ${result.unexplained}.`),
   ];
 }
 
@@ -31,6 +32,10 @@ function values(fields, problem) {
   const vector = vectorOf(fields);
   const names = [...(problem?.variables ?? vector).keys()];
   const items = names.map((variable) => ({ name: variable, value: vector.get(variable) ?? ZERO }));
-  const cells = (item) => [name(item.name), exact(item.value), h("span.quiet.number", decimal(item.value))];
-  return table(["Variable", ">Exact", ">Decimal"], items, cells);
+  const cells = (item) => [
+    name(item.name),
+    exact(item.value),
+    h("span.quiet.number", decimal(item.value)),
+  ];
+  return h("div.values", table(["Variable", ">Exact", ">Decimal"], items, cells));
 }

@@ -22,7 +22,8 @@ export function combine(problem, weights, target, direction, variables = problem
     if (weight.sign) parts.push({ ...variables.get(variable), weight });
   }
   const side = parts.reduce(
-    (sum, { weight, lower, upper }) => sum.plus(weight.times(weight.sign === direction ? upper : lower)),
+    (sum, { weight, lower, upper }) =>
+      sum.plus(weight.times(weight.sign === direction ? upper : lower)),
     ZERO,
   );
   return { parts, target, direction, side, isStrict: parts.some((part) => part.isStrict) };
@@ -46,5 +47,7 @@ export function combinationTable({ parts, target, direction, side, isStrict }) {
 
 /** A variable whose bounds cross is a contradiction by itself. */
 export function crossedVariable(variables) {
-  return [...variables.values()].find(({ lower, upper }) => lower && upper && lower.minus(upper).sign > 0);
+  return [...variables.values()].find(
+    ({ lower, upper }) => lower && upper && lower.minus(upper).sign > 0,
+  );
 }

@@ -8,9 +8,16 @@ import { table } from "./table.js";
 export function conflict({ rows, bounds, relaxation }, problem) {
   const members = [
     ...rows.map((row) => ({ name: row, label: name, constraint: problem?.rows.get(row) })),
-    ...bounds.map((variable) => ({ name: variable, label: boundsName, constraint: problem?.variables.get(variable) })),
+    ...bounds.map((variable) => ({
+      name: variable,
+      label: boundsName,
+      constraint: problem?.variables.get(variable),
+    })),
   ];
-  const cells = (member) => [member.label(member.name), member.constraint && allSidesOf(member.constraint)];
+  const cells = (member) => [
+    member.label(member.name),
+    member.constraint && allSidesOf(member.constraint),
+  ];
   return [
     h("p", "These cannot hold together, though any fewer of them can."),
     table(["Name", problem ? "Inequality" : ""], members, cells),
@@ -21,15 +28,30 @@ export function conflict({ rows, bounds, relaxation }, problem) {
 function loosening(amount) {
   if (!amount.sign) return "Only the strictness of its rows makes the problem infeasible.";
   const decimal = approximation(amount) && ` ${approximation(amount)}`;
-  return ["Loosening every row by ", h("strong", exact(amount), decimal), " would make the problem feasible, and no less would."];
+  return [
+    "Loosening every row by ",
+    h("strong", exact(amount), decimal),
+    " would make the problem feasible, and no less would.",
+  ];
 }
 
 export function ranges({ c, b }, problem) {
   const cost = (variable) => problem.cost.get(variable) ?? ZERO;
   return [
-    h("p", "How far each number can move, on its own, while the same rows and bounds decide the optimum."),
-    rangeTable(["Cost of", problem?.variables], c, (variable) => problem && compact(cost(variable))),
-    rangeTable(["Right side of", problem?.rows], b, (row) => problem && rightSide(problem.rows.get(row))),
+    h(
+      "p",
+      "How far each number can move, on its own, while the same rows and bounds decide the optimum.",
+    ),
+    rangeTable(
+      ["Cost of", problem?.variables],
+      c,
+      (variable) => problem && compact(cost(variable)),
+    ),
+    rangeTable(
+      ["Right side of", problem?.rows],
+      b,
+      (row) => problem && rightSide(problem.rows.get(row)),
+    ),
   ];
 }
 
@@ -40,7 +62,9 @@ function rightSide({ lower, upper }) {
 
 function rangeTable([heading, order], intervals, now) {
   const byName = new Map(Object.entries(intervals));
-  const items = [...(order ?? byName).keys()].filter((key) => byName.has(key)).map((key) => ({ name: key }));
+  const items = [...(order ?? byName).keys()]
+    .filter((key) => byName.has(key))
+    .map((key) => ({ name: key }));
   const cells = (item) => {
     const [low, high] = byName.get(item.name);
     return [name(item.name), end(low, "−∞"), now(item.name), end(high, "∞")];

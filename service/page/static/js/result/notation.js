@@ -24,7 +24,14 @@ export function exact(value) {
     whole.hidden = !whole.hidden;
     currentTarget.ariaExpanded = !whole.hidden;
   };
-  return [h("button.number.folded", { type: "button", "aria-expanded": "false", onclick: toggle }, folded), whole];
+  return [
+    h(
+      "button.number.folded",
+      { type: "button", "aria-expanded": "false", onclick: toggle },
+      folded,
+    ),
+    whole,
+  ];
 }
 
 export function decimal(value) {
@@ -48,11 +55,19 @@ export function expression(terms) {
   if (!nonzero.length) return "0";
   const shown = nonzero.slice(0, MOST_TERMS).map(([variable, value], position) => {
     const sign = value.sign < 0 ? (position ? "− " : "−") : position > 0 && "+ ";
-    const coefficient = value.abs().minus(ONE).sign !== 0 && [compact(value.abs()), "\u2009"];
-    return [position > 0 && " ", h("span.term", sign, coefficient, h("var", variable))];
+    return [
+      position > 0 && " ",
+      h("span.term", sign, coefficient(value.abs().reduced()), h("var", variable)),
+    ];
   });
   const more = nonzero.length - shown.length;
   return [shown, more && h("span.quiet", ` + … (${grouped(more)} more)`)];
+}
+
+function coefficient(value) {
+  if (`${value}` === "1") return "";
+  const isFraction = value.denominator !== 1n && !value.isShortDecimal;
+  return [isFraction ? ["(", exact(value), ")"] : compact(value), "\u2009"];
 }
 
 export function inequality(terms, relation, side) {
@@ -64,7 +79,11 @@ export function sideOf(constraint, direction) {
   const { terms = new Map([[constraint.name, ONE]]), lower, upper, isStrict } = constraint;
   const isEquality = lower && upper && !lower.minus(upper).sign;
   const relations = direction > 0 ? "≤<" : "≥>";
-  return inequality(terms, isEquality ? "=" : relations[isStrict ? 1 : 0], direction > 0 ? upper : lower);
+  return inequality(
+    terms,
+    isEquality ? "=" : relations[isStrict ? 1 : 0],
+    direction > 0 ? upper : lower,
+  );
 }
 
 export function allSidesOf(constraint) {

@@ -17,9 +17,13 @@ export function proof(result, problem) {
 
 function contradiction(result, problem) {
   const crossed = crossedVariable(problem.variables);
-  if (crossed) return h("p", "The bounds of ", name(crossed.name), " cross: ", allSidesOf(crossed), ".");
+  if (crossed)
+    return h("p", "The bounds of ", name(crossed.name), " cross: ", allSidesOf(crossed), ".");
   return [
-    h("p", "A feasible point would meet each of these, and so their weighted sum. The variables cancel, and what is left is false."),
+    h(
+      "p",
+      "A feasible point would meet each of these, and so their weighted sum. The variables cancel, and what is left is false.",
+    ),
     combinationTable(combine(problem, vectorOf(result.farkas), new Map(), 1)),
   ];
 }
@@ -29,9 +33,17 @@ function dualBound(result, problem) {
   for (const [variable, value] of problem.quadratic ? vectorOf(result.x) : []) {
     addMultiple(gradient, value, problem.quadratic.get(variable));
   }
-  const sum = combine(problem, vectorOf(result.duals), problem.ordered(gradient), problem.maximize ? 1 : -1);
+  const sum = combine(
+    problem,
+    vectorOf(result.duals),
+    problem.ordered(gradient),
+    problem.maximize ? 1 : -1,
+  );
   return [
-    h("p", "Every feasible point meets each of these, and so their weighted sum. The weights are the dual values: the objective’s change per unit of each right side."),
+    h(
+      "p",
+      "Every feasible point meets each of these, and so their weighted sum. The weights are the dual values: the objective’s change per unit of each right side.",
+    ),
     combinationTable(sum),
     h("p", conclusion(result, problem)),
   ];
@@ -42,15 +54,20 @@ function conclusion(result, { quadratic, maximize, offset }) {
     const [shape, side] = maximize ? ["concave", "above"] : ["convex", "below"];
     return `The left side is the objective’s slope at the solution, where the sum holds with equality. A ${shape} objective never lies ${side} its tangent, so no feasible point does better.`;
   }
-  const left = ["The left side is the objective", offset.sign && [" without its constant, ", compact(offset)]];
+  const left = [
+    "The left side is the objective",
+    offset.sign && [" without its constant, ", compact(offset)],
+  ];
   return result.verdict === "unattained"
-    ? [left, ". A strict row has weight, so no feasible point reaches the limit, though points towards the limit point come as close as you like."]
+    ? [
+        left,
+        ". A strict row has weight, so no feasible point reaches the limit, though points towards the limit point come as close as you like.",
+      ]
     : [left, ", and the solution reaches the right side. So nothing does better."];
 }
 
 function endlessRay(result, problem) {
   const ray = vectorOf(result.ray);
-  const cells = (row) => [name(row.name), allSidesOf(row), valueAt(row.terms, ray)];
   return [
     h(
       "p",
@@ -58,17 +75,20 @@ function endlessRay(result, problem) {
       valueAt(problem.cost, ray),
       problem.quadratic ? ", since its quadratic part does not curve along the ray." : ".",
     ),
-    problem.rows.size && table(["Row", "Inequality", ">Change per unit"], [...problem.rows.values()], cells),
+    rowsAt(ray, "Change per unit", problem),
   ];
 }
 
 function feasiblePoint(result, problem) {
-  const x = vectorOf(result.x);
-  const cells = (row) => [name(row.name), allSidesOf(row), valueAt(row.terms, x)];
   return [
     h("p", "The point is its own proof: it lies within the bounds and meets each row."),
-    problem.rows.size && table(["Row", "Inequality", ">At the point"], [...problem.rows.values()], cells),
+    rowsAt(vectorOf(result.x), "At the point", problem),
   ];
+}
+
+function rowsAt(vector, heading, { rows }) {
+  const cells = (row) => [name(row.name), allSidesOf(row), valueAt(row.terms, vector)];
+  return rows.size && table(["Row", "Inequality", `>${heading}`], [...rows.values()], cells);
 }
 
 function valueAt(terms, vector) {
