@@ -26,7 +26,7 @@ class Limits:
     max_json_values: int = 20_000_000
     max_json_containers: int = 4_000_000
     # Of deciding exactly whether Q is convex, in operations on short numbers.
-    max_convexity_work: int = 50_000_000
+    max_convexity_work: int = 20_000_000
 
     def enforce(
         self,

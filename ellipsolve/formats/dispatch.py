@@ -40,14 +40,18 @@ def detect_format(text: str) -> Format:
         return "lp"
     if start.startswith(("{", "[", '"')) or re.fullmatch(r"(null|true|false|-?\d[\d.]*)\s*", start):
         return "json"
-    message = f"No known format begins with {quoted(start)}." if start else "There is no problem."
+    message = (
+        f"No known format begins with {quoted(start)}."
+        if start
+        else "The input is empty, or all comment."
+    )
     fix = "JSON begins with {, an MPS file with NAME or ROWS, an LP file with Minimize or Maximize."
     raise ParseError(Fault(message, fix, line=text.count("\n", 0, match.start(1)) + 1))
 
 
 def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_LIMITS) -> Problem:
     """JSON may be a bare problem or a whole submission, whose other fields are passed over."""
-    format = _known(format) if format else detect_format(text)
+    format = _known(format) if format and text and not text.isspace() else detect_format(text)
     if format == "json":
         return problem_in(parse_json(text, limits), limits)
     limits.enforce("max_bytes", len(text), "bytes", line=1)
@@ -62,8 +66,9 @@ def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_
     try:
         return Problem.from_model(model, draft.warnings, limits)
     except InputError as error:
-        # All that is left to refuse in a file is its quadratic objective.
-        faults = [replace(f, pointer=None, line=draft.quadratic_line) for f in error.faults]
+        # What is left to refuse in a file is its quadratic objective, or its size as a whole.
+        line = draft.quadratic_line or draft.line()
+        faults = [replace(fault, pointer=None, line=line) for fault in error.faults]
         raise type(error)(faults) from None
 
 

@@ -13,7 +13,7 @@ from ellipsolve.limits import DEFAULT_LIMITS, Limits
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 _BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
-_STRING = re.compile(rb'"[^"]*+"?')
+_CHUNK = 2**16
 # Python converts longer integers in quadratic time, if at all.
 _LONGEST_INT = 600
 _DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
@@ -55,7 +55,7 @@ def _bound_structure(data: bytes, limits: Limits) -> None:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     skeleton = data.translate(_BRACES_AS_BRACKETS, _NOT_STRUCTURE)
     limits.enforce("max_json_values", skeleton.count(b'"') // 4, "JSON values", pointer="")
-    skeleton = _STRING.sub(b"", skeleton.replace(b'""', b""))
+    skeleton = _outside_strings(skeleton.replace(b'""', b""))
     limits.enforce("max_json_values", skeleton.count(b","), "JSON values", pointer="")
     skeleton = skeleton.replace(b",", b"")
     containers = skeleton.count(b"[")
@@ -65,6 +65,16 @@ def _bound_structure(data: bytes, limits: Limits) -> None:
     while depth <= limits.max_nesting and b"[]" in skeleton:
         skeleton, depth = skeleton.replace(b"[]", b""), depth + 1
     limits.enforce("max_nesting", max(depth, skeleton.count(b"[")), "levels of nesting", pointer="")
+
+
+def _outside_strings(skeleton: bytes) -> bytes:
+    """By chunks, since the pieces between quotes take far more memory than the text."""
+    kept, inside = bytearray(), 0
+    for start in range(0, len(skeleton), _CHUNK):
+        pieces = skeleton[start : start + _CHUNK].split(b'"')
+        kept += b"".join(pieces[inside::2])
+        inside = (inside + len(pieces) - 1) % 2
+    return bytes(kept)
 
 
 class _Hooks(dict[str, Decimal | BadNumber]):
@@ -85,8 +95,9 @@ class _Hooks(dict[str, Decimal | BadNumber]):
                 value = self._bounded(text)
             except BadNumber as refusal:
                 return self._refuse(refusal)
-        if len(self) < CACHE_SIZE:
-            self[text] = value
+        if len(self) >= CACHE_SIZE:
+            self.clear()
+        self[text] = value
         return value
 
     def _bounded(self, text: str) -> Decimal:
@@ -134,6 +145,10 @@ def _advice(text: str, position: int) -> str:
         return 'Put names and strings in straight double quotes (").'
     if here.startswith(("//", "/*", "#")):
         return "Remove the comment: JSON has none."
+    if here.startswith("```"):
+        return "Remove the Markdown fence (```) around the JSON."
+    if here[0] == "\\":
+        return "Write a backslash as \\\\, and save the file as UTF-8."
     if here[0] == "/":
         return 'Put a fraction in quotes: "1/3".'
     if re.search(r",\s*[\]}]", text[max(position - 200, 0) : position + 200]):

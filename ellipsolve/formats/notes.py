@@ -8,16 +8,16 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from ellipsolve.model import Model, Row
+from ellipsolve.model import Model, Row, Variable
+from ellipsolve.rational import ONE, ZERO
 
 _MARK = "ellipsolve:"
 _NOTE = re.compile(
     rf"^[*\\] {_MARK} (?:(variable|row) (\S++) is "
     r'("(?:[ !#-\[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})++")'
-    r"|(no objective))[ \t]*$",
+    r"|(no objective|no rows|the last variable is the constant))[ \t]*$",
     re.MULTILINE,
 )
-NO_OBJECTIVE = f"{_MARK} no objective"
 _LONGEST_STEM = 200
 
 
@@ -44,18 +44,53 @@ class Names:
         return name
 
 
+def with_stand_ins(model: Model, *, for_constant: bool) -> tuple[Model, list[str]]:
+    """Readers want an objective and a row, and in LP files few take a constant in the objective."""
+    notes = []
+    if model.cost is None:
+        notes.append("no objective")
+    if not model.rows:
+        notes.append("no rows")
+        model = replace(model, rows=[Row("no_rows", {}, lower=ZERO)])
+    if for_constant and model.offset:
+        notes.append("the last variable is the constant")
+        name = Names("variable", (v.name for v in model.variables), bool).unused("constant")
+        cost = (model.cost or {}) | {len(model.variables): model.offset}
+        variables = [*model.variables, Variable(name, ONE, ONE)]
+        model = replace(model, variables=variables, cost=cost, offset=ZERO)
+    return model, [f"{_MARK} {note}" for note in notes]
+
+
+def _without_stand_ins(model: Model, notes: set[str]) -> Model:
+    j = len(model.variables) - 1
+    if "the last variable is the constant" in notes and model.cost and j in model.cost:
+        last = model.variables[j]
+        elsewhere = j in model.quadratic or any(j in row.terms for row in model.rows)
+        if last.lower == last.upper == ONE and not elsewhere:
+            cost = dict(model.cost)
+            offset = model.offset + cost.pop(j)
+            model = replace(model, variables=model.variables[:j], cost=cost, offset=offset)
+    if "no rows" in notes and model.rows == [Row("no_rows", {}, lower=ZERO)]:
+        model = replace(model, rows=[])
+    if "no objective" in notes and not model.cost and not model.quadratic:
+        model = replace(model, cost=None)
+    return model
+
+
 def restored(model: Model, text: str, max_name_length: int) -> Model:
     """Apply the notes in `text`. Those that no longer fit, after an edit, are passed over."""
     if _MARK not in text:
         return model
     originals: dict[str, dict[str, str]] = {"variable": {}, "row": {}}
+    stand_ins = set()
     for match in _NOTE.finditer(text):
         if not match[4]:
             name = json.loads(match[3])
             if len(name) <= max_name_length and name.encode(errors="replace").decode() == name:
                 originals[match[1]][match[2]] = name
-        elif not model.cost and not model.quadratic:
-            model = replace(model, cost=None)
+        else:
+            stand_ins.add(match[4])
+    model = _without_stand_ins(model, stand_ins)
     renamed = originals["variable"]
     variables = [
         replace(v, name=renamed[v.name]) if v.name in renamed else v for v in model.variables

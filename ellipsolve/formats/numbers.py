@@ -20,6 +20,7 @@ _PLAIN = (
 _is_plain = re.compile(_PLAIN).fullmatch
 _are_plain = re.compile(rf"(?:{_PLAIN} )*+").fullmatch
 CACHE_SIZE = 50_000
+_BYPASSED_BATCHES = 20
 _INFINITY = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
 _EXAMPLES = 'Write an integer, a decimal or a fraction, such as 3, 0.25, "1e-9" or "1/3".'
 
@@ -49,6 +50,7 @@ class Numbers(dict[str, mpq]):
         self._max_digits: int = getattr(limits, digit_limit)
         self._allows_plain = self._max_digits >= 2 * _SHORT and limits.max_exponent >= _SHORT
         self._expanded = 0
+        self._batches_to_bypass = 0
 
     def __missing__(self, text: str) -> mpq:
         if self._allows_plain and _is_plain(text):
@@ -61,18 +63,24 @@ class Numbers(dict[str, mpq]):
             if self._expanded > expanded:
                 # Left out of the cache so that every use counts against the limit.
                 return value
-        if len(self) < CACHE_SIZE:
-            self[text] = value
+        if len(self) >= CACHE_SIZE:
+            self.clear()
+        self[text] = value
         return value
 
     def many(self, texts: Iterable[str]) -> list[mpq]:
-        """A full cache means that values hardly repeat, and then a look-up is a detour."""
-        if len(self) >= CACHE_SIZE and self._allows_plain:
+        """Where values do not repeat a look-up is a detour, so the cache is tried only at times."""
+        if self._batches_to_bypass:
+            self._batches_to_bypass -= 1
             texts = list(texts)
             joined = " ".join(texts) + " "
             if joined.count(" ") == len(texts) and _are_plain(joined):
                 return list(map(mpq, texts))
-        return list(map(self.__getitem__, texts))
+        known = len(self)
+        values = list(map(self.__getitem__, texts))
+        if len(self) - known > 0.9 * len(values) and self._allows_plain:
+            self._batches_to_bypass = _BYPASSED_BATCHES
+        return values
 
     def of(self, value: object) -> mpq:
         """A JSON or Python value. A float is read as its shortest decimal."""

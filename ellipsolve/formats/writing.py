@@ -4,7 +4,6 @@ from gmpy2 import mpq, mpz, remove
 
 from ellipsolve.errors import Fault, InvalidProblem, quoted
 from ellipsolve.formats.draft import INFINITY
-from ellipsolve.formats.notes import NO_OBJECTIVE, Names
 from ellipsolve.model import Model
 
 _USE_JSON = "Use JSON, which holds every problem."
@@ -53,10 +52,8 @@ def too_large(name: str, format: str) -> InvalidProblem:
     return InvalidProblem(Fault(message, _USE_JSON))
 
 
-def comments(model: Model, decimals: Decimals, *names: Names) -> list[str]:
-    lines = [note for each in names for note in each.notes]
-    if model.cost is None:
-        lines.append(NO_OBJECTIVE)
+def file_text(lines: list[str], comment: str, notes: list[str], decimals: Decimals) -> str:
+    """The notes go first, each after the sign that starts a `comment`."""
     if decimals.has_fractions:
-        lines.insert(0, "Some numbers are exact fractions, which floating-point readers misread.")
-    return lines
+        notes = ["Some numbers are exact fractions, which floating-point readers misread.", *notes]
+    return "\n".join([*(f"{comment} {note}" for note in notes), *lines, ""])

@@ -18,8 +18,12 @@ REFUSED = {
     "semi-integer.mps": "Semi-integer",
     "warnings.mps": "Semi-integer",
 }
-# HiGHS states 2, having dropped the constant in `x - 1 >= 2`.
-CORRECTED = {"1451.lp": "3"}
+CORRECTED = {
+    # HiGHS states 2, having dropped the constant in `x - 1 >= 2`.
+    "1451.lp": {"objective": "3"},
+    # Its rounded decimals miss feasibility by 7e-10, as QSopt_ex also finds.
+    "2122.lp": {"status": "infeasible"},
+}
 INTEGER_SECONDS = 4
 
 
@@ -47,13 +51,14 @@ def confirm(path, stated):
     if "MAXIMISED" in stated["note"]:
         assert "OBJSENSE MAX" in problem.warnings[0]
         problem = Problem.from_json(problem.to_json() | {"sense": "max"})
-    verdict, objective = stated["status"], CORRECTED.get(path.name, stated["objective"])
+    verdict, objective = stated["status"], stated["objective"]
     if verdict == "none stated" or (verdict == "optimal" and not objective):
         verdict, objective = by_highs(path)
     whole = problem.model.has_integers
     result = ellipsolve.solve(problem, time_limit=INTEGER_SECONDS if whole else None)
     assert ellipsolve.check(problem, result), path.name
     if whole and result.reason in ("time_limit", "tree_limit"):
+        print(f"{path.name} stopped at its {result.reason}")
         return
     assert result.verdict == verdict, path.name
     if verdict == "optimal":
@@ -67,4 +72,4 @@ def test_suite(shared_data, suite):
         entries = list(csv.DictReader(table, delimiter="\t"))
     assert {entry["file"] for entry in entries} == {p.name for p in folder.glob("*.[ml]p*")}
     for entry in entries:
-        confirm(folder / entry["file"], entry)
+        confirm(folder / entry["file"], entry | CORRECTED.get(entry["file"], {}))

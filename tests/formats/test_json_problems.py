@@ -136,7 +136,7 @@ def test_every_fault_is_listed():
         ('{"A": [[1/3]], "b": [1]}', "fraction in quotes"),
         ("{'A': []}", "double quotes"),
         ('{"A": [[1]], "b"', "ends too early"),
-        ("", "no problem"),
+        ("", "empty"),
     ],
 )
 def test_text_that_is_not_json(text, words):

@@ -207,6 +207,7 @@ def test_refusals_by_name(text, line, words):
         (edited("X         NEED", "X         NEDE"), 8, "Did you mean 'NEED'"),
         (edited("X         NEED", "X         CAP "), 8, "second entry"),
         (edited("NEED                 1\n    Y", "NEED\n    Y"), 8, "a row and a value"),
+        (edited("RHS\n", "              CAP\nRHS\n"), 10, "a row and a value"),
         (edited("RHS\n", "RSH\n"), 10, "section"),
         (edited("10   NEED", "10   CAP "), 11, "two values"),
         (with_bounds("UP BND Z 4"), 13, "no column 'Z'"),

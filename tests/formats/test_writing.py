@@ -88,6 +88,7 @@ MIXED_FIELDS = {
     "b": [[-4, "6.5"], "20.5", 3, -1],
     "bounds": [[None, None], [None, -1], [-5, 8], [2, 2], [0, None], [0, 1]],
 }
+NO_ROWS = {"A": [], "b": [], "relations": [], "rows": [], "bounds": [0, 1]}
 MIXED = Problem(**MIXED_FIELDS)
 
 
@@ -122,6 +123,8 @@ def by_esolver(path):
         (by_highs, {"integer": ["inflow", "end"]}),
         (by_highs, {"Q": [{"a b": 2, "end": 1}, {"a b": 1, "end": 2}, {}, {}, {}, {}]}),
         (by_glpsol, {}),
+        (by_glpsol, NO_ROWS),
+        (by_esolver, NO_ROWS),
         (by_glpsol, {"integer": ["inflow", "end"]}),
         (by_esolver, {}),
         (by_esolver, {"sense": "max", "bounds": [-9, 9]}),
@@ -135,3 +138,9 @@ def test_other_solvers_read_what_is_written(tmp_path, suffix, peer, changes):
     problem = Problem(**MIXED_FIELDS | changes)
     ellipsolve.write(problem, path := tmp_path / f"model.{suffix}")
     assert float(peer(path)) == pytest.approx(float(ellipsolve.solve(problem).objective), abs=1e-5)
+
+
+@pytest.mark.skipif(not shutil.which("glpsol"), reason="glpsol is not installed")
+def test_a_constant_in_an_lp_file_reaches_readers_that_take_none(tmp_path):
+    ellipsolve.write(Problem(**MIXED_FIELDS, offset=100), path := tmp_path / "model.lp")
+    assert by_glpsol(path) == pytest.approx(100 + float(ellipsolve.solve(MIXED).objective))

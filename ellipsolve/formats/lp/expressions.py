@@ -1,14 +1,13 @@
 """Sums of terms in an LP file."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
 from ellipsolve.formats.draft import Draft
 from ellipsolve.formats.lp.scanner import NAME, NUMBER, Scanner
-from ellipsolve.formats.numbers import CACHE_SIZE, BadNumber
+from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.model import Terms
 from ellipsolve.rational import ONE, ZERO
 
@@ -47,37 +46,16 @@ class _Columns(dict[str, int]):
         return j
 
 
-class _Coefficients(dict[str, mpq]):
-    """By their text with its sign, such as `- 2.5` or a lone `+`."""
-
-    def __init__(self, draft: Draft) -> None:
-        self._numbers = draft.numbers
-
-    def __missing__(self, text: str) -> mpq:
-        digits = text[1:].strip() or "1"
-        value = -self._numbers[digits] if text[0] == "-" else self._numbers[digits]
-        # What `Numbers` does not keep has to be counted at every use.
-        if digits in self._numbers and len(self) < CACHE_SIZE:
-            self[text] = value
-        return value
-
-    def many(self, texts: list[str]) -> Iterable[mpq]:
-        if len(self._numbers) < CACHE_SIZE or "" in (digits := _without_blanks(texts)):
-            return map(self.__getitem__, texts)
-        return self._numbers.many(digits)
-
-
-def _without_blanks(texts: list[str]) -> list[str]:
-    """Coefficients as plain numbers; a lone sign becomes an empty text."""
-    joined = "".join(",".join([*texts, ""]).split())
-    return ("," + joined).replace(",+", ",").replace(",-,", ",,").split(",")[1:-1]
+def _as_numbers(coefficients: list[str]) -> list[str]:
+    """From texts such as `- 2.5`, `+3` and a lone `+`, by operations on all of them at once."""
+    joined = "".join(",".join(["", *coefficients, ""]).split())
+    return joined.replace("+,", "1,").replace("-,", "-1,").replace(",+", ",").split(",")[1:-1]
 
 
 class Expressions:
     def __init__(self, scanner: Scanner) -> None:
         self._scanner, self._draft = scanner, scanner.draft
         self.columns = _Columns(scanner.draft)
-        self._coefficients = _Coefficients(scanner.draft)
 
     def plain_terms(self, text: str) -> Terms | None:
         """Read at once a sum that names each variable once and holds no more; otherwise None."""
@@ -88,7 +66,7 @@ class Expressions:
             return None
         names = parts[2::3]
         try:
-            coefficients = list(self._coefficients.many(parts[1::3]))
+            coefficients = self._draft.numbers.many(_as_numbers(parts[1::3]))
         except BadNumber:
             return None
         terms = dict(zip(map(self.columns.__getitem__, names), coefficients, strict=True))

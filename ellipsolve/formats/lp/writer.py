@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from gmpy2 import mpq
 
 from ellipsolve.formats.lp.scanner import is_keyword
-from ellipsolve.formats.notes import Names
-from ellipsolve.formats.writing import Decimals, comments, require_writable
+from ellipsolve.formats.notes import Names, with_stand_ins
+from ellipsolve.formats.writing import Decimals, file_text, require_writable
 from ellipsolve.model import Model, Row, Variable
 from ellipsolve.rational import ZERO
 
@@ -19,10 +19,10 @@ _LINE_WIDTH = 90
 
 def write_lp(model: Model) -> str:
     require_writable(model, "LP")
+    model, notes = with_stand_ins(model, for_constant=True)
     writer = _Writer(model)
-    body = list(writer.lines())
-    notes = comments(model, writer.decimals, writer.columns, writer.rows)
-    return "\n".join([*(f"\\ {note}" for note in notes), *body, ""])
+    lines = list(writer.lines())
+    return file_text(lines, "\\", notes + writer.columns.notes + writer.rows.notes, writer.decimals)
 
 
 def _allowed(name: str) -> bool:
@@ -65,14 +65,12 @@ class _Writer:
     def _term(self, value: mpq, name: str) -> str:
         text = self.decimals[value]
         sign, size = ("-", text[1:]) if text[0] == "-" else ("+", text)
-        return f"{sign} {name}" if size == "1" and name else f"{sign} {size} {name}".rstrip()
+        return f"{sign} {name}" if size == "1" else f"{sign} {size} {name}"
 
     def _objective(self) -> Iterator[str]:
         """It lists every variable, since readers number them as they first appear."""
         model, names, cost = self._model, self.columns.written, self._model.cost or {}
         yield from (self._term(cost.get(j, ZERO), name) for j, name in enumerate(names))
-        if model.offset:
-            yield self._term(model.offset, "")
         if not model.quadratic:
             return
         yield "+ ["

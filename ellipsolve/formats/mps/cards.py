@@ -81,7 +81,7 @@ def _chunks(text: str) -> Iterator[list[str]]:
 
 def _by_position(line: str) -> list[str]:
     """The fields that are not blank, or none if the line does not keep to the columns."""
-    if (line[:1] + line[3:4] + line[12:14]).strip():
+    if (line[:1] + line[3:4] + line[12:14] + line[38:39] + line[71:72]).strip():
         return []
     fields = [line[1:3], line[4:12], line[14:22], line[22:39], line[39:47], line[47:72]]
     for position in (2, 4):

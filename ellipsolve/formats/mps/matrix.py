@@ -103,7 +103,7 @@ class Matrix:
         nameless = line[:_BLANK_NAME_INDENT].expandtabs()[:_BLANK_NAME_INDENT].isspace()
         if len(fields) % 2 and len(fields) <= 5 and (len(fields) > 1 or "$" in line):
             current, *fields = fields
-        elif current is None or not nameless or len(fields) > 4:
+        elif current is None or not nameless or len(fields) not in (2, 4):
             draft.fail(
                 f"{quoted(' '.join(fields))} is neither a record of COLUMNS nor a section.",
                 "Write a column, a row and a value, and at most one more row and value.",

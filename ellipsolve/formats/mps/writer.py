@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from ellipsolve.formats.draft import INFINITY
 from ellipsolve.formats.mps.cards import SECTIONS_ALONE, SECTIONS_WITH_WORD
-from ellipsolve.formats.notes import Names
-from ellipsolve.formats.writing import Decimals, comments, require_writable, too_large
+from ellipsolve.formats.notes import Names, with_stand_ins
+from ellipsolve.formats.writing import Decimals, file_text, require_writable, too_large
 from ellipsolve.model import Model, Row, Variable
 
 _NAME = re.compile(r"(?![$*'\"])[!-~]{1,255}")
@@ -15,10 +15,10 @@ _RESERVED = SECTIONS_ALONE | SECTIONS_WITH_WORD | {"MARKER", "RNG", "BND"}
 
 def write_mps(model: Model) -> str:
     require_writable(model, "MPS")
+    model, notes = with_stand_ins(model, for_constant=False)
     writer = _Writer(model)
-    body = list(writer.lines())
-    notes = comments(model, writer.decimals, writer.columns, writer.rows)
-    return "\n".join([*(f"* {note}" for note in notes), *body, ""])
+    lines = list(writer.lines())
+    return file_text(lines, "*", notes + writer.columns.notes + writer.rows.notes, writer.decimals)
 
 
 def _allowed(name: str) -> bool:
