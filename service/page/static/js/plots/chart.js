@@ -139,7 +139,8 @@ function valueOf({ field, scale = 1 }, entry) {
 
 function span(values) {
   const [low, high] = [Math.min(...values), Math.max(...values)];
-  const padding = Math.max((high - low) * 0.08, Math.abs(high) * 1e-6) || 1;
+  const isFlat = high - low <= 1e-6 * Math.abs(high);
+  const padding = (isFlat ? Math.abs(high) : high - low) * 0.08 || 1;
   return [low - padding, high + padding];
 }
 

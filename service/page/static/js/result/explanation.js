@@ -21,17 +21,18 @@ export function conflict({ rows, bounds, relaxation }, problem) {
   return [
     h("p", "These cannot hold together, though any fewer of them can."),
     table(["Name", problem ? "Inequality" : ""], members, cells),
-    relaxation && h("p", loosening(Fraction.parse(relaxation))),
+    relaxation && h("p", loosening(Fraction.parse(relaxation), problem)),
   ];
 }
 
-function loosening(amount) {
+function loosening(amount, problem) {
   if (!amount.sign) return "Only the strictness of its rows makes the problem infeasible.";
   const decimal = approximation(amount) && ` ${approximation(amount)}`;
+  const isAnyStrict = problem && [...problem.rows.values()].some((row) => row.isStrict);
   return [
-    "Loosening every row by ",
+    `Loosening every row by ${isAnyStrict ? "more than " : ""}`,
     h("strong", exact(amount), decimal),
-    " would make the problem feasible, and no less would.",
+    " would let the rows hold, and no less would.",
   ];
 }
 
