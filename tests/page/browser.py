@@ -87,6 +87,10 @@ class Visitor:
     def job_id(self):
         return re.search("#job=(.+)", self.page.evaluate("location.hash"))[1]
 
+    def require_no_mishap(self):
+        mishaps, self.mishaps = self.mishaps, []
+        assert not mishaps, mishaps
+
     def _note_message(self, message):
         # The browser also logs each refusal by the service, which the page deals with.
         if message.type == "error" and not message.text.startswith("Failed to load resource"):

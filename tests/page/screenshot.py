@@ -21,7 +21,7 @@ EXAMPLES = {
 
 def main():
     with TemporaryDirectory() as folder, Service(Path(folder)) as service, chromium() as browser:
-        viewport = {"width": 1280, "height": 1120}
+        viewport = {"width": 1280, "height": 1112}
         user = Visitor(browser, service.url, viewport=viewport, device_scale_factor=1.25).open()
         for example, verdict in EXAMPLES.items():
             user.pick_example(example)

@@ -145,3 +145,5 @@ def test_a_key_is_asked_for_and_sent_only_as_a_header(visit, tmp_path):
         user.page.get_by_role("button", name="API key").click()
         user.button("Forget it").click()
         expect(user.button("Enter a key")).to_be_visible()
+        # Its open connections would hold up the service's exit.
+        user.context.close()

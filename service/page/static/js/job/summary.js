@@ -24,6 +24,7 @@ const GOALS = {
   "feasible point": "Seeking a feasible point.",
   "least violation": "Seeking the point that breaks the rows least.",
   "greatest slack": "Seeking the point furthest inside the strict rows.",
+  relaxation: "Seeking the least loosening that lets the rows hold.",
   ray: "Seeking a ray.",
   "farkas weights": "Seeking a proof that no point is feasible.",
   "branch and bound": "Branching on the variables that must be whole.",

@@ -8,6 +8,7 @@ import { isBelowResolution } from "./camera.js";
 const GOALS = {
   ray: "This phase seeks a ray, so the plane shows directions. ",
   "least violation": "This phase seeks the point that breaks the rows least. ",
+  relaxation: "This phase seeks the least loosening that lets the rows hold. ",
   "greatest slack": "This phase seeks the point furthest inside the strict rows. ",
 };
 

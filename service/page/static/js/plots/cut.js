@@ -3,7 +3,7 @@
 import { applied, dot, minus, scaled } from "./geometry.js";
 
 // These phases add a variable of their own to every row.
-const SHADOW_GOALS = ["least violation", "greatest slack"];
+const SHADOW_GOALS = ["least violation", "greatest slack", "relaxation"];
 
 /**
  * `{kind, kept}`, where `kept` is the half-plane that stays. It is null where the cut is no line
