@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from ellipsolve.checker import Check as Check
     from ellipsolve.checking import check as check
     from ellipsolve.client import Client as Client
+    from ellipsolve.complementarity import solve_complementarity as solve_complementarity
     from ellipsolve.errors import InputError as InputError
     from ellipsolve.files import read as read
     from ellipsolve.files import write as write
@@ -30,6 +31,7 @@ _HOMES = {
     "linprog": "plugins.scipy",
     "read": "files",
     "solve": "solving",
+    "solve_complementarity": "complementarity",
     "write": "files",
 }
 __all__ = list(_HOMES)

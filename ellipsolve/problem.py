@@ -12,6 +12,8 @@ from ellipsolve.result import Result
 if TYPE_CHECKING:
     from ellipsolve.options import Options
 
+_LARGEST_FOR_KHACHIYAN = 1000
+_LARGEST_FOR_DEEP_CUT = 10**7
 _FREE_BY_DEFAULT = (
     "`bounds` is absent, so the variables are free and may be negative: {effect}. "
     'If you meant x >= 0, add "bounds": [0, null].'
@@ -116,8 +118,26 @@ class Problem:
             message = "The method multi-cut does not take precision_bits."
             fix = "Leave it out, or use khachiyan or deep-cut."
             faults.append(Fault(message, fix, f"{pointer}/precision_bits"))
+        faults += self._too_large_for(options, f"{pointer}/method")
         if faults:
             raise InvalidProblem(faults)
+
+    def _too_large_for(self, options: "Options", pointer: str) -> list[Fault]:
+        """The single-cut methods keep dense matrices."""
+        n, m = len(self.model.variables), len(self.model.rows)
+        needs_deep_cut = options.method == "auto" and (
+            self.model.quadratic or options.precision_bits
+        )
+        if options.method == "khachiyan" and n + m > _LARGEST_FOR_KHACHIYAN:
+            limit = f"khachiyan takes {_LARGEST_FOR_KHACHIYAN:,} variables and rows together"
+        elif (options.method == "deep-cut" or needs_deep_cut) and n * (
+            n + m
+        ) > _LARGEST_FOR_DEEP_CUT:
+            limit = f"deep-cut takes variables × (variables + rows) up to {_LARGEST_FOR_DEEP_CUT:,}"
+        else:
+            return []
+        message = f"The problem has {n:,} variables and {m:,} rows, but the method {limit}."
+        return [Fault(message, "Use multi-cut, without Q or precision_bits.", pointer)]
 
     def __eq__(self, other: object) -> bool:
         return self.model == other.model if isinstance(other, Problem) else NotImplemented

@@ -55,23 +55,6 @@ def best_direction(program: Program, reach: Collection[mpq]) -> Program:
         lower[j] = -limit if lower[j] is None else ZERO
         upper[j] = limit if upper[j] is None else ZERO
     flat = [ZERO] * len(program.quadratic)
-    frame = program.frame.seeking("ray")
-    return Program(
-        rows=program.rows + list(program.quadratic.values()),
-        lower=lower + flat,
-        upper=upper + flat,
-        names=program.names + ["objective"] * len(flat),
-        cost=program.cost,
-        frame=replace(frame, fixed=dict.fromkeys(frame.fixed, ZERO)),
-    )
-
-
-def at_most(program: Program, value: mpq) -> Program:
-    """The program with a last row that keeps the cost to `value`."""
-    return replace(
-        program,
-        rows=[*program.rows, program.cost],
-        lower=[*program.lower, None],
-        upper=[*program.upper, value],
-        names=[*program.names, "objective"],
-    )
+    frame = replace(program.frame.seeking("ray"), fixed=dict.fromkeys(program.frame.fixed, ZERO))
+    cone = replace(program, lower=lower, upper=upper, quadratic={}, frame=frame)
+    return cone.with_rows(list(program.quadratic.values()), flat, flat)

@@ -31,11 +31,7 @@ _compile: Any = partial(njit, cache=True, nogil=True)
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use and cache on disk. Built without numba's runtime, a kernel cannot
-    allocate and counts no references: it works on the arrays that it is given.
-
-    numba renews a cache only when the function's own file changes. After editing a function that
-    kernels in other files call, delete the `__pycache__` folders.
-    """
+    allocate and counts no references: it works on the arrays that it is given."""
     return cast(_Function, _compile(**_OPTIONS)(function))
 
 

@@ -33,16 +33,26 @@ def solve_model(model: Model, options: Options, observer: Observer | None = None
         result = _decide(model, solver, monitor)
     except Undecided as undecided:
         result = _unknown(model, undecided.reason, monitor)
+    before = monitor.seconds
+    result = _confirmed(model, result, monitor) or Result("unknown", reason="precision_lost")
     if options.explain:
-        result = explained(model, result, solver.solve, monitor)
+        # Explaining may bring another proof, so it leaves time to write and check one.
+        monitor.reserved_seconds = 2 * (monitor.seconds - before)
+        explanation = explained(model, result, solver.solve, monitor)
+        if explanation.conflict or explanation.ranges:
+            explanation = _confirmed(model, explanation, monitor) or replace(
+                result, unexplained="precision_lost"
+            )
+        result = explanation
+    return replace(result, method=method, stats=monitor.stats())
+
+
+def _confirmed(model: Model, result: Result, monitor: Monitor) -> Result | None:
     with monitor.stage("check"):
         check = check_result(model, result)
     if not check:
-        logger.error(
-            "withholding the verdict %s, whose proof fails: %s", result.verdict, check.reason
-        )
-        result = Result("unknown", reason="precision_lost")
-    return replace(result, method=method, stats=monitor.stats())
+        logger.error("withholding %s, whose proof fails: %s", result.verdict, check.reason)
+    return result if check else None
 
 
 def chosen_method(model: Model, options: Options) -> Method:

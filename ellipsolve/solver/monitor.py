@@ -42,6 +42,8 @@ class Monitor:
         # The pivots, among those, that corrected a basis rather than walked to a first one.
         self.repair_pivots = 0
         self.precision_bits = 0
+        # Time to keep back from the limit.
+        self.reserved_seconds = 0.0
         self.extra_stats: dict[str, Any] = {}
         self._offers: deque[tuple[Frame, Callable[[int], mpq]]] = deque(maxlen=4)
         self._observer = observer
@@ -62,7 +64,8 @@ class Monitor:
         """Raise if the solve has to end. Every loop that can run long calls this."""
         if self._observer is not None and self._observer.should_stop():
             raise Stopped
-        if self.options.time_limit is not None and self.seconds >= self.options.time_limit:
+        limit = self.options.time_limit
+        if limit is not None and self.seconds + self.reserved_seconds >= limit:
             raise Undecided("time_limit")
 
     def allowed_steps(self, wanted: int) -> int:

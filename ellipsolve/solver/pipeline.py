@@ -18,9 +18,9 @@ from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Unbounde
 from ellipsolve.solver.quadratic import finish_quadratic
 from ellipsolve.solver.scaling import Scaled
 
-# Beyond this many variables, MPFR steps cost far more than the exact pivots that they would save.
-_MOST_VARIABLES_IN_MPFR = 10
-_RISING_BITS = (53, 128, 256, 512, 1024, 2048, 4096)
+_RISING_BITS = (128, 256, 512, 1024, 2048, 4096)
+# A run in MPFR costs about (n + 1)⁴·bits microseconds. Past this, exact pivots make up the rest.
+_MOST_MPFR_WORK = 3e6
 
 
 class _Attempt(NamedTuple):
@@ -75,11 +75,12 @@ class Pipeline:
         if bits := self._monitor.options.precision_bits:
             boxes = sorted({min(8, bits // 4), bits // 4, bits // 2})
             return [_Attempt(box_bits, bits, 2 * few) for box_bits in boxes]
-        if scaled.width > _MOST_VARIABLES_IN_MPFR:
+        rising = [b for b in _RISING_BITS if (scaled.width + 1) ** 4 * b <= _MOST_MPFR_WORK]
+        if not rising:
             return [_Attempt(8), _Attempt(16), _Attempt(28)]
-        *rising, most = [b for b in _RISING_BITS if b > 53 or scaled.fits_floats]
-        attempts = [_Attempt(8 if b == 53 else b // 4, b, few << k) for k, b in enumerate(rising)]
-        return [*attempts, _Attempt(most // 4, most)]
+        attempts = [_Attempt(8, 53, few)] if scaled.fits_floats else []
+        attempts += [_Attempt(b // 4, b, few << k) for k, b in enumerate(rising[:-1], 1)]
+        return [*attempts, _Attempt(rising[-1] // 4, rising[-1])]
 
     def _search(self, scaled: Scaled, attempt: _Attempt) -> Estimate:
         with self._monitor.stage("ellipsoids"):

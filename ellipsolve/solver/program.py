@@ -1,7 +1,7 @@
 """The solver's form of a problem, and the three ways in which one can end."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import mul
 
@@ -67,6 +67,18 @@ class Program:
     def width(self) -> int:
         """The number of variables."""
         return len(self.lower) - len(self.rows)
+
+    def with_rows(
+        self, rows: list[Terms], lower: Sequence[Limit], upper: Sequence[Limit]
+    ) -> "Program":
+        """With more rows, which come from the objective and go by its name in the log."""
+        return replace(
+            self,
+            rows=self.rows + rows,
+            lower=[*self.lower, *lower],
+            upper=[*self.upper, *upper],
+            names=self.names + ["objective"] * len(rows),
+        )
 
     def normal(self, k: int) -> Terms:
         """Quantity k as a linear form in the variables."""

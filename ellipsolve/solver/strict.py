@@ -6,7 +6,7 @@ from gmpy2 import mpq
 
 from ellipsolve.model import Terms
 from ellipsolve.rational import ONE
-from ellipsolve.solver.auxiliary import Loosened, at_most
+from ellipsolve.solver.auxiliary import Loosened
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Solve, Unbounded, dot
 
 
@@ -33,7 +33,8 @@ def solve_strict(program: Program, strict: set[int], solve: Solve) -> Outcome | 
     if all(_has_slack(program, i, closed.x) for i in strict):
         return closed
     # Another point of the optimal face may be off the strict rows.
-    best = strict_point(at_most(program, dot(program.cost, closed.x)), strict, solve)
+    face = program.with_rows([program.cost], [None], [dot(program.cost, closed.x)])
+    best = strict_point(face, strict, solve)
     if not isinstance(best, Empty):
         return Optimum(best, closed.duals)
     # None is. The proof of that needs the cost's row, so the other weights are duals for the cost.

@@ -1,5 +1,6 @@
 """Each example does what its own comment says."""
 
+import runpy
 from fractions import Fraction
 from pathlib import Path
 
@@ -51,3 +52,9 @@ def test_schedule():
 def test_float_trap():
     assert solved("float-trap.lp").objective == 10**10
     assert in_floats("float-trap.lp").getModelStatus() == highspy.HighsModelStatus.kUnbounded
+
+
+def test_complementarity(capsys):
+    solution = runpy.run_path(str(EXAMPLES / "complementarity.py"))["solution"]
+    assert [height == 0 for height in solution.z] == [force > 0 for force in solution.w]
+    assert capsys.readouterr().out.count("height     0") == solution.z.count(0) > 0

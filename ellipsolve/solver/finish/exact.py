@@ -33,8 +33,12 @@ class ExactPivoting:
             return unbounded
         prices, scale = self.basis.prices
         duals = self.basis.row_part(prices, scale)
+        return Optimum(self.vertex(), duals, self.basis.nonbasic)
+
+    def vertex(self) -> list[mpq]:
+        """From an optimal basis."""
         self._walk_to_vertex()
-        return Optimum(self.basis.variables(), duals, self.basis.nonbasic)
+        return self.basis.variables()
 
     def restore_feasibility(self, suspect: int | None = None) -> Empty | None:
         """Dual pivots, for a cost that is altered just enough to make the basis dual feasible."""
@@ -71,10 +75,23 @@ class ExactPivoting:
         return None
 
     def _walk_to_vertex(self) -> None:
-        """Push the quantities that are between their sides, which costs nothing at an optimum."""
-        for k in list(self.basis.nonbasic):
-            if self._is_loose(k) and not self._move(k, 1) and not self._move(k, -1):
-                return  # The region holds a whole line, so it has no vertex.
+        """Push the quantities that are between their sides, which costs nothing at an optimum.
+
+        One that nothing stops lies along a whole line in the region, and is simplest at zero.
+        """
+        program = self.basis.program
+        loose = list(filter(self._is_loose, self.basis.nonbasic))
+        if not loose:
+            return
+        in_rows = set(range(program.width, len(program.lower))).union(*program.rows)
+        lines = {}
+        for k in loose:
+            self._monitor.poll()
+            unlimited = k not in in_rows and program.lower[k] is program.upper[k] is None
+            if unlimited or not (self._move(k, 1) or self._move(k, -1)):
+                lines[k] = ZERO
+        if lines:
+            self.basis = Basis(program, self.basis.nonbasic | lines, self.basis.poll)
 
     def _move(self, entering: int, sign: int) -> bool:
         """Move a nonbasic quantity until some quantity meets a side. False if none ever does."""

@@ -85,4 +85,6 @@ class Formulation:
 
 
 def _negative_unit(position: int, length: int) -> list[mpz]:
-    return [mpz(-(j == position)) for j in range(length)]
+    unit = [mpz(0)] * length
+    unit[position] = mpz(-1)
+    return unit

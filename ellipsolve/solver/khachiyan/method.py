@@ -14,6 +14,8 @@ from ellipsolve.solver.program import Empty, Frame, Optimum, Outcome, Program, U
 _FIRST_BITS_PER_L = 8
 # The theory asks for errors below exp(−10nL) at worst.
 _MOST_BITS_PER_NL = 15
+# A large system starts with fewer bits and stops sooner, so that B fits in memory.
+_FIRST_BITS_IN_B, _MOST_BITS_IN_B = 2**22, 2**30
 
 
 class Khachiyan:
@@ -63,11 +65,14 @@ class Khachiyan:
                 self._double(system)
 
     def _bits(self, system: System) -> int:
-        first = 1 << max(64, _FIRST_BITS_PER_L * system.input_size - 1).bit_length()
+        affordable = _FIRST_BITS_IN_B // max(1, system.dimension) ** 2
+        wanted = max(64, min(_FIRST_BITS_PER_L * system.input_size, affordable))
+        first = 1 << (wanted - 1).bit_length()
         return self._monitor.options.precision_bits or first << self._doublings
 
     def _double(self, system: System) -> None:
-        enough = _MOST_BITS_PER_NL * system.dimension * system.input_size
-        if self._monitor.options.precision_bits or self._bits(system) > enough:
+        bits, n = self._bits(system), system.dimension
+        enough = bits > _MOST_BITS_PER_NL * n * system.input_size
+        if self._monitor.options.precision_bits or enough or 2 * bits * n * n > _MOST_BITS_IN_B:
             raise Undecided("precision_lost")
         self._doublings += 1

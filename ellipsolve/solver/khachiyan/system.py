@@ -34,11 +34,14 @@ class System:
     @cached_property
     def input_size(self) -> int:
         """L = Σ log₂(|aᵢⱼ| + 1) + Σ log₂(|bᵢ| + 1) + log₂(mn) + 1, rounded up."""
-        factors = (
+        factors = [
             abs(entry) + 1 for row in self.rows for entry in (*row.normal, row.side) if entry
-        )
-        product = math.prod(factors, start=mpz(max(1, len(self.rows) * self.dimension)))
-        return int((product - 1).bit_length()) + 1
+        ]
+        factors.append(mpz(max(1, len(self.rows) * self.dimension)))
+        while len(factors) > 1:
+            # In rounds, because one running product would take quadratic time.
+            factors = [math.prod(factors[at : at + 8]) for at in range(0, len(factors), 8)]
+        return int((factors[0] - 1).bit_length()) + 1
 
     @property
     def step_bound(self) -> int:

@@ -15,7 +15,7 @@ from ellipsolve.rational import ONE, ZERO
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.exact import ExactPivoting, TooFar
-from ellipsolve.solver.finish.tight import tight_nonbasic
+from ellipsolve.solver.finish.tight import independent, tight_nonbasic
 from ellipsolve.solver.linear.square import denominator_of
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.program import Optimum, Outcome, Program, Unbounded, add_multiple, dot
@@ -33,7 +33,30 @@ def finish_quadratic(
             return empty
         held = pivoting.basis.nonbasic
         tight = {k: at for k, at in held.items() if at in (program.lower[k], program.upper[k])}
-        return _descend(program, pivoting.basis.variables(), tight, monitor, repairs)
+        outcome = _descend(program, pivoting.basis.variables(), tight, monitor, repairs)
+        if isinstance(outcome, Optimum):
+            return Optimum(_simplest_optimum(program, outcome.x, monitor), outcome.duals)
+        return outcome
+
+
+def _simplest_optimum(program: Program, x: list[mpq], monitor: Monitor) -> list[mpq]:
+    """A vertex of the optimal set, where Qx and cost·x are as at x.
+
+    Where that set is more than a point, x still carries the estimate's long binary fractions.
+    """
+    forms = [*program.quadratic.values(), program.cost]
+    levels = [dot(form, x) for form in forms]
+    face = replace(program, quadratic={}, cost={}).with_rows(forms, levels, levels)
+    values = x + [dot(row, x) for row in face.rows]
+    held = sorted(
+        (not face.is_fixed(k), value not in (face.lower[k], face.upper[k]), k)
+        for k, value in enumerate(values)
+    )
+    chosen = independent([face.normal(k) for _, _, k in held], face.width)
+    if not any(held[position][0] for position in chosen):
+        return x
+    nonbasic = {k: values[k] for _, _, k in map(held.__getitem__, chosen)}
+    return ExactPivoting(Basis(face, nonbasic, monitor.poll), monitor).vertex()
 
 
 def _descend(

@@ -1,0 +1,73 @@
+"""Other solvers, timed on a file. Each time includes reading it, and leaves out process start."""
+
+import re
+import shutil
+import subprocess
+import time
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import highspy
+
+
+class Timing(NamedTuple):
+    """`solved` is False at the time limit or on a failure; `seconds` is then the limit."""
+
+    seconds: float
+    solved: bool
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3f}" if self.solved else f"> {self.seconds:.0f}"
+
+
+def require_programs() -> None:
+    if missing := [name for name in ("esolver", "glpsol") if shutil.which(name) is None]:
+        raise SystemExit(f"Missing {', '.join(missing)}: apt-get install qsopt-ex glpk-utils")
+
+
+def qsopt_ex(path: Path, limit: float) -> Timing:
+    return _timed(["esolver", str(path)], r"Problem Solved Exactly|Is Infeasible", limit)
+
+
+def glpk_exact(path: Path, limit: float) -> Timing:
+    """The floating-point simplex, then the exact one from its basis."""
+    ending = r"(?s)glp_exact:.*(OPTIMAL SOLUTION FOUND|NO FEASIBLE SOLUTION)"
+    return _timed(["glpsol", "--xcheck", "--freemps", str(path)], ending, limit)
+
+
+def highs(path: Path, limit: float) -> tuple[Timing, float]:
+    """Also the time of the solve alone. Integer problems are solved to a gap of zero."""
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    settings = {"output_flag": False, "threads": 1, "time_limit": float(limit), "mip_rel_gap": 0.0}
+    for name, value in settings.items():
+        solver.setOptionValue(name, value)  # type: ignore[call-overload]
+    started = time.perf_counter()
+    solver.readModel(str(path))
+    read = time.perf_counter()
+    solver.run()
+    ended = time.perf_counter()
+    status = highspy.HighsModelStatus
+    solved = solver.getModelStatus() in (status.kOptimal, status.kInfeasible)
+    return Timing(ended - started if solved else limit, solved), ended - read
+
+
+def _timed(command: list[str], ending: str, limit: float) -> Timing:
+    started = time.perf_counter()
+    try:
+        done = subprocess.run(command, capture_output=True, timeout=limit, check=False)
+    except subprocess.TimeoutExpired:
+        return Timing(limit, False)
+    seconds = time.perf_counter() - started - _start_up_seconds(command[0])
+    solved = re.search(ending, (done.stdout + done.stderr).decode(errors="replace"))
+    return Timing(max(seconds, 0.0), True) if solved else Timing(limit, False)
+
+
+@cache
+def _start_up_seconds(program: str) -> float:
+    def once() -> float:
+        started = time.perf_counter()
+        subprocess.run([program, "-h"], capture_output=True, check=False)
+        return time.perf_counter() - started
+
+    return min(once() for _ in range(5))

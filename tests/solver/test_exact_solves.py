@@ -1,0 +1,59 @@
+from random import Random
+
+import pytest
+from gmpy2 import mpq
+
+from ellipsolve.solver.linear.dependence import dependences
+from ellipsolve.solver.linear.lifting import PRIMES
+from ellipsolve.solver.linear.square import Singular, SquareSystem
+from ellipsolve.solver.program import dot
+
+
+def never_stop():
+    pass
+
+
+def random_rows(random, size, per_row, digits):
+    def entry():
+        return mpq(random.randint(1, 10**digits) * random.choice((-1, 1)), random.randint(1, 30))
+
+    return [{j: entry() for j in {i, *random.sample(range(size), per_row)}} for i in range(size)]
+
+
+def assert_solves(rows, side):
+    system = SquareSystem(rows, never_stop)
+    x, scale = system.solve(side)
+    assert [dot(row, x) for row in rows] == [value * scale for value in side]
+    y, scale = system.solve_transposed(side)
+    for j, value in enumerate(side):
+        assert sum(y[i] * row.get(j, 0) for i, row in enumerate(rows)) == value * scale
+
+
+@pytest.mark.parametrize(
+    ("size", "per_row", "digits"),
+    [(1, 0, 2), (10, 3, 2), (60, 60, 2), (200, 1, 3), (200, 3, 3), (40, 5, 60), (30, 3, 900)],
+)
+def test_both_solves_are_exact(size, per_row, digits):
+    random = Random(size)
+    side = [mpq(random.randint(-(10**digits), 10**digits), 7) for _ in range(size)]
+    assert_solves(random_rows(random, size, per_row, digits), side)
+
+
+def test_a_matrix_that_is_singular_modulo_every_prime():
+    rows = random_rows(Random(0), 40, 5, 2)
+    for row, prime in zip(rows, PRIMES, strict=False):
+        row.update({j: value * prime for j, value in row.items()})
+    assert_solves(rows, [mpq(1)] * 40)
+
+
+@pytest.mark.parametrize("size", [5, 40])
+def test_a_singular_matrix_is_refused(size):
+    rows = random_rows(Random(0), size, 4, 2)
+    rows[0] = {j: 3 * value for j, value in rows[1].items()}
+    with pytest.raises(Singular):
+        SquareSystem(rows, never_stop)
+
+
+def test_dependence_modulo_the_prime_alone_is_not_believed():
+    vectors = {0: {0: mpq(1), 1: mpq(1)}, 1: {0: mpq(1), 1: mpq(1 + PRIMES[0])}}
+    assert [weights for _, weights in dependences(vectors, never_stop)] == [None]
