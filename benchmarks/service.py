@@ -21,13 +21,17 @@ from redis import Redis
 from rq import Queue
 
 from ellipsolve.formats.schema import TEXTBOOK
+from service.reading.submissions import read_job
+from service.settings import Settings
+from worker.store import Store
+from worker.store.submission import submit
 
 ROUNDS = 7
 ROUND_TRIPS = 40
 BURST = 100
 READS = 100
 STORED_JOBS = (10_000, 100_000)
-BATCH = 1000
+BATCH = 250
 SUBMISSION = {"problem": TEXTBOOK}
 
 
@@ -108,9 +112,12 @@ def compare_with_rq(data_dir: Path) -> None:
         # Taking turns spreads any other load on the machine over both.
         for _ in range(ROUNDS):
             for run, trip, rate in zip(contenders, trips, rates, strict=True):
+                # The server closes a connection that idles through a long turn of the other's.
+                server.connection.close()
                 trip += [1000 * seconds(run, 1) for _ in range(ROUND_TRIPS)]
                 rate.append(BURST / seconds(run, BURST))
         fsync = store.config_get("appendfsync")["appendfsync"]
+        server.connection.close()
         before = store.info()
         server.solve(BURST)
         after = store.info()
@@ -129,21 +136,21 @@ def compare_with_rq(data_dir: Path) -> None:
 
 
 def fill(server: Server, count: int) -> dict[str, str]:
-    """The reads to time, by name."""
-    for _ in range(count // BATCH):
-        batch = server.call("/v1/batches", {"jobs": [SUBMISSION] * BATCH})
+    """Queues jobs, past HTTP to save time. Returns the reads to time, by name."""
+    jobs = [read_job(json.dumps(SUBMISSION).encode(), {}, Settings())] * BATCH
+    with closing(Store(server.store_url).database) as database:
+        for _ in range(count // BATCH):
+            receipt = submit(database, "", jobs, as_batch=True, max_queued=count)
     return {
-        "poll one job, ms": f"/v1/jobs/{batch['jobs'][0]['id']}",
+        "poll one job, ms": f"/v1/jobs/{receipt.jobs[0].id}",
         "list the newest 50, ms": "/v1/jobs",
         "list 50 from the middle, by status, ms": f"/v1/jobs?status=queued&cursor={count // 2}",
     }
 
 
 def compare_store_sizes(folder: Path) -> None:
-    settings = {"workers": "0", "max_queued_jobs": str(max(STORED_JOBS))}
-    with serving(folder / "few", **settings) as few, serving(folder / "many", **settings) as many:
+    with serving(folder / "few", workers="0") as few, serving(folder / "many", workers="0") as many:
         few_reads, many_reads = fill(few, STORED_JOBS[0]), fill(many, STORED_JOBS[1])
-        few.connection.close()
         print("| stored jobs | {:,} | {:,} | ratio |\n|---|--:|--:|--:|".format(*STORED_JOBS))
         for name in few_reads:
             pairs = [

@@ -82,5 +82,6 @@ def test_the_web_process_never_loads_numba():
 
 
 def test_every_setting_is_documented():
-    page = (Path(__file__).parents[2] / "docs" / "operations.md").read_text()
-    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page] == []
+    docs = Path(__file__).parents[2] / "docs"
+    pages = "".join((docs / name).read_text() for name in ("operations.md", "problems.md")).lower()
+    assert [name for name in Settings.model_fields if f"`{name}`" not in pages] == []
