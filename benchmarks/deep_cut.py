@@ -10,6 +10,7 @@ import numpy as np
 from ellalgo.cutting_plane import cutting_plane_optim
 from ellalgo.ell import Ell
 from ellalgo.ell_config import Options as EllalgoOptions
+from ellalgo.ell_typing import OracleOptim
 
 from benchmarks.models import dense_problem
 from benchmarks.own import LastEntry
@@ -22,8 +23,8 @@ from ellipsolve.solver.scaling import Scaled
 RUNS = 5
 
 
-class MostViolated:
-    """The oracle that deep-cut has, for ellalgo, in NumPy."""
+class MostViolated(OracleOptim[Any]):
+    """ellalgo's oracle: one product with the matrix, which in NumPy beats trying rows in turn."""
 
     def __init__(self, problem: Problem) -> None:
         scaled = Scaled(Program.from_model(problem.model))

@@ -41,7 +41,7 @@ def highs(path: Path, limit: float) -> tuple[Timing, float]:
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     settings = {"output_flag": False, "threads": 1, "time_limit": float(limit), "mip_rel_gap": 0.0}
     for name, value in settings.items():
-        solver.setOptionValue(name, value)  # type: ignore[call-overload]
+        solver.setOptionValue(name, value)
     started = time.perf_counter()
     solver.readModel(str(path))
     read = time.perf_counter()

@@ -42,7 +42,8 @@ def allocating_kernel(function: _Function) -> _Function:
 
 def kernel_part(function: _Function) -> _Function:
     """Compiled when a kernel calls it, and plain Python when Python does."""
-    return cast(_Function, register_jitable(**_OPTIONS)(function))
+    register_jitable(**_OPTIONS)(function)
+    return function
 
 
 class _CompileClock(event.Listener):

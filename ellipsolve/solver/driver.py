@@ -66,7 +66,9 @@ def chosen_method(model: Model, options: Options) -> Method:
 
 
 def _decide(model: Model, solver: Khachiyan | Pipeline, monitor: Monitor) -> Result:
-    if any(None not in (v.lower, v.upper) and v.lower > v.upper for v in model.variables):
+    if any(
+        v.lower is not None and v.upper is not None and v.lower > v.upper for v in model.variables
+    ):
         if model.has_integers:
             return Result("infeasible", tree=[Leaf(farkas={})])
         return Result("infeasible", farkas={})

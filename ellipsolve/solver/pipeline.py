@@ -84,7 +84,8 @@ class Pipeline:
 
     def _search(self, scaled: Scaled, attempt: _Attempt) -> Estimate:
         with self._monitor.stage("ellipsoids"):
-            if self._method == "multi-cut":
+            # With no variable there is no side to weigh, only the one point to try.
+            if self._method == "multi-cut" and scaled.width:
                 return multicut.search(scaled, self._monitor, attempt.box_bits)
             return deepcut.search(scaled, self._monitor, attempt.box_bits, attempt.bits)
 

@@ -103,3 +103,10 @@ def test_a_limit_gives_the_best_point_and_a_true_bound():
     assert stopped.verdict == "unknown"
     assert stopped.objective <= whole.objective <= stopped.bound
     assert ellipsolve.check(problem, stopped)
+
+
+def test_the_first_dive_finds_a_point_though_rounding_up_always_fails():
+    problem = Problem(
+        sense="max", c=[2] * 61 + [1], A=[[2] * 61 + [100]], b=[61], bounds=[0, 1], integer=True
+    )
+    assert ellipsolve.solve(problem, iteration_limit=400).objective == 60

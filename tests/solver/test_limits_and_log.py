@@ -81,3 +81,19 @@ def test_a_dense_method_refuses_what_would_not_fit_in_memory(options):
     with pytest.raises(ellipsolve.InputError, match="5,000 variables"):
         ellipsolve.solve(problem, **options)
     assert proved(problem).objective == 0
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("extra", [{}, {"explain": True}])
+@pytest.mark.parametrize(
+    ("fields", "verdict"),
+    [
+        ({"A": [], "b": []}, "feasible"),
+        ({"A": [], "b": [], "c": [], "offset": 3}, "optimal"),
+        ({"A": [[]], "b": [0], "integer": True}, "feasible"),
+        ({"A": [[]], "b": [-1]}, "infeasible"),
+        ({"A": [[]], "b": [0], "relations": "<"}, "infeasible"),
+    ],
+)
+def test_a_problem_with_no_variables(fields, verdict, method, extra):
+    assert proved(Problem(**fields), method=method, observer=Log(), **extra).verdict == verdict

@@ -75,7 +75,8 @@ def _side_conditions(basis: Basis, k: int) -> tuple[mpq, _Conditions]:
 
 
 def _interval(at: mpq, conditions: _Conditions) -> Interval:
-    falls, rises = [], []
+    falls: list[mpq] = []
+    rises: list[mpq] = []
     for room, rate in conditions:
         if rate:
             (falls if rate > 0 else rises).append(-room / rate)

@@ -42,6 +42,8 @@ class Relaxation:
         self._floats.adopt(nonbasic)
         self._claims = Claims(model)
         self._narrowed: Narrowed = {}
+        # The last start handed out, while the basis still stands there.
+        self._at_hand: Start | None = None
         self._units = np.ldexp(1.0, np.clip(scaled.exponents[: scaled.width], -1000, 1000))
         self._row_exponents = (scaled.cost_exponent - scaled.exponents[scaled.width :]).tolist()
 
@@ -59,12 +61,14 @@ class Relaxation:
 
     def start(self) -> Start:
         t = self._floats.tableau
-        return Start(t.basic.astype(np.int32), np.packbits(t.values >= t.upper).tobytes())
+        self._at_hand = Start(t.basic.astype(np.int32), np.packbits(t.values >= t.upper).tobytes())
+        return self._at_hand
 
     def solve(self, narrowed: Narrowed, start: Start | None) -> Repair:
         """With no `start`, from the basis at hand."""
         self._narrow(narrowed)
-        if start is not None:
+        at_hand, self._at_hand = self._at_hand, None
+        if start is not None and start is not at_hand:
             t = self._floats.tableau
             at_upper = np.unpackbits(np.frombuffer(start.at_upper, np.uint8), count=len(t.values))
             sides = np.where(at_upper, t.upper, t.lower)

@@ -3,7 +3,7 @@
 import heapq
 import math
 from dataclasses import replace
-from itertools import chain, count
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -88,7 +88,8 @@ class _Search:
         self._open = [
             _Task(self._shrunk(proved), next(self._arrivals), proved, self._root, {}, None)
         ]
-        self._current: _Task | None = None
+        # The next node of the dive, and its sibling.
+        self._diving: list[_Task] = []
         self._last_branch = "all"
         monitor.phases += 1
 
@@ -111,21 +112,30 @@ class _Search:
 
     def _dive(self, first: _Task) -> None:
         """A dive has a greatest length: along an unbounded variable it might never stop."""
-        monitor, self._current = self._monitor, first
-        for _ in range(20 + 2 * len(self._integers)):
+        monitor, self._diving = self._monitor, [first]
+        for _ in range(20 + 3 * len(self._integers)):
             monitor.allowed_steps(1)
             if monitor.entry_is_due and monitor.extra_stats["nodes"]:
                 monitor.record(self._entry())
-            self._current = self._process(self._current, thorough=self._current is first)
+            task, *siblings = self._diving
+            children = self._process(task, thorough=task is first)
             monitor.iterations += 1
             monitor.extra_stats["nodes"] += 1
-            if self._current is None:
+            # Until a whole point is known, a dead end tries the other branch before giving up.
+            self._diving = children or (siblings if self._best is None else [])
+            if self._diving is not siblings:
+                self._shelve(siblings)
+            if not self._diving:
                 return
-        heapq.heappush(self._open, self._current._replace(start=self._relaxation.start()))
-        self._current = None
+        self._shelve(self._diving)
+        self._diving = []
 
-    def _process(self, task: _Task, *, thorough: bool) -> _Task | None:
-        """Close the node, or branch and return the child to dive into."""
+    def _shelve(self, tasks: list[_Task]) -> None:
+        for task in tasks:
+            heapq.heappush(self._open, task)
+
+    def _process(self, task: _Task, *, thorough: bool) -> list[_Task]:
+        """Close the node, or branch and return the children, the one to dive into first."""
         relaxation = self._relaxation
         repair = relaxation.solve(task.narrowed, task.start)
         objective = math.inf if repair is Repair.INFEASIBLE else relaxation.objective
@@ -145,7 +155,7 @@ class _Search:
             return self._close(task, duals)
         return self._process_exactly(task)
 
-    def _process_exactly(self, task: _Task) -> _Task | None:
+    def _process_exactly(self, task: _Task) -> list[_Task]:
         outcome = self._relaxation.solve_exactly()
         if isinstance(outcome, Empty):
             return self._close(task, outcome.duals, is_empty=True)
@@ -183,12 +193,12 @@ class _Search:
         at = math.floor(value)
         return (upper is None or at < upper) and (lower is None or at + 1 > lower)
 
-    def _close(self, task: _Task, duals: Terms, *, is_empty: bool = False) -> _Task | None:
+    def _close(self, task: _Task, duals: Terms, *, is_empty: bool = False) -> list[_Task]:
         task.node.closure = Closure(duals, is_empty)
         self._weights_left -= len(duals)
-        return None
+        return []
 
-    def _branch(self, task: _Task, j: int, value: mpq) -> _Task | None:
+    def _branch(self, task: _Task, j: int, value: mpq) -> list[_Task]:
         start = self._relaxation.start()
         open_bytes = len(self._open) * (start.basic.nbytes + 100 * len(task.narrowed))
         self._nodes_left -= 2
@@ -211,13 +221,11 @@ class _Search:
         if value - at > 0.3:
             # Rounding up fixes more, and so tends to reach a whole point sooner.
             children.reverse()
-        for child in children[1:]:
-            heapq.heappush(self._open, child)
-        return children[0]._replace(start=None) if children else None
+        return children
 
     def _unknown(self, undecided: Undecided) -> Result:
         model, result = self._model, Result("unknown", reason=undecided.reason)
-        bounds = [task.proved for task in chain(self._open, filter(None, [self._current]))]
+        bounds = [task.proved for task in self._open + self._diving]
         if self._best is not None:
             objective = to_fraction(objective_at(model, self._best))
             result = replace(result, x=point(model, self._best), objective=objective)
@@ -228,7 +236,7 @@ class _Search:
 
     def _entry(self) -> LogEntry:
         model, monitor = self._model, self._monitor
-        estimates = [task.estimate for task in filter(None, [self._current, *self._open[:1]])]
+        estimates = [task.estimate for task in self._diving + self._open[:1]]
         costs = [times_power_of_two(mpq(e), self._scaled.cost_exponent) for e in estimates]
         objective = bound = gap = None
         if model.cost is not None and self._best is not None:

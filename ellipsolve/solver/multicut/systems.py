@@ -108,8 +108,8 @@ class _ByRows(ABC):
             if not least > accuracy:
                 break
             solution = self._solve(residual)
-            before, product = product, residual @ solution
-            direction = solution + product / before * direction
+            before, product = product, float(residual @ solution)
+            direction = solution + np.divide(product, before) * direction
             change, on_kept = self._effect(direction)
             response = np.concatenate((self._mismatch(change), on_kept))
             length = -product / (direction @ response)
