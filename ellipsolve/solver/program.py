@@ -92,7 +92,7 @@ class Program:
         return nonzero(prices | {self.width + i: dual for i, dual in duals.items()})
 
     def is_fixed(self, k: int) -> bool:
-        return self.lower[k] is not None and self.lower[k] == self.upper[k]
+        return same(self.lower[k], self.upper[k])
 
     def clamp(self, k: int, value: mpq) -> mpq:
         lower, upper = self.lower[k], self.upper[k]
@@ -125,6 +125,11 @@ class Unbounded:
 
 Outcome = Optimum | Empty | Unbounded
 Solve = Callable[[Program], Outcome]
+
+
+def same(left: Limit, right: Limit) -> bool:
+    """Both exist and are equal. gmpy2 is slow to compare a number with None."""
+    return left is not None and right is not None and bool(left == right)
 
 
 def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:

@@ -8,7 +8,7 @@ from ellipsolve.model import Model, Terms
 from ellipsolve.rational import ZERO, to_fraction
 from ellipsolve.result import Result, Vector
 from ellipsolve.solver.linear.square import denominator_of
-from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, add_multiple, dot
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, dot, same
 from ellipsolve.solver.strict import Unattained
 
 
@@ -58,9 +58,15 @@ def whole_weights(weights: Terms) -> Terms:
 
 
 def _reduced_costs(model: Model, optimum: Optimum) -> Terms:
-    scale = denominator_of(optimum.duals.values())
-    reduced = {j: value * scale for j, value in (model.cost or {}).items()}
-    add_multiple(reduced, scale, {j: dot(row, optimum.x) for j, row in model.quadratic.items()})
+    """At an optimum, only a variable that is on a bound can have one."""
+    x, scale = optimum.x, denominator_of(optimum.duals.values())
+    reduced = {
+        j: ((model.cost or {}).get(j, ZERO) + dot(model.quadratic.get(j, {}), x)) * scale
+        for j, variable in enumerate(model.variables)
+        if same(x[j], variable.lower) or same(x[j], variable.upper)
+    }
     for i, dual in optimum.duals.items():
-        add_multiple(reduced, -model.sign * dual * scale, model.rows[i].terms)
+        terms, weight = model.rows[i].terms, model.sign * dual * scale
+        for j in terms.keys() & reduced.keys():
+            reduced[j] -= weight * terms[j]
     return {j: value / scale for j, value in reduced.items() if value}

@@ -1,6 +1,6 @@
 """A program in floats, scaled by powers of two so that its numbers are near 1."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -74,6 +74,16 @@ class Scaled:
         """A float or MPFR value of quantity k, in the program's units."""
         return times_power_of_two(mpq(value), int(self.exponents[k]))
 
+    def doubtful_rows(self, x: list[mpq]) -> Iterable[int]:
+        """The rows that floats, with all their rounding, cannot show to hold at x."""
+        n, point = self.width, self.shrunk(dict(enumerate(x)))[: self.width]
+        sizes = np.abs(point[point != 0])
+        if not self.fits_floats or (np.abs(np.log2(sizes)) >= _WIDEST_EXPONENT).any():
+            return range(self.height)
+        values, error = self.matrix @ point, (abs(self.matrix) @ np.abs(point)) * 1e-9
+        clear = (values - error > self.lower[n:]) & (values + error < self.upper[n:])
+        return list(map(int, np.flatnonzero(~clear)))
+
     def shrunk_one(self, k: int, value: mpq) -> float:
         limit = mpq(2**_WIDEST_EXPONENT)
         return float(max(-limit, min(limit, times_power_of_two(value, -int(self.exponents[k])))))
@@ -127,6 +137,18 @@ def _clipped(fractions: Floats, exponents: Integers) -> Floats:
 
 def _split(numbers: Sequence[mpq]) -> tuple[Floats, Integers]:
     """Each number as fraction × 2^exponent, whether or not it is in the range of floats."""
+    if len(numbers) < 1000:
+        return _split_each(numbers)
+    # Converting is slow, and the readers share one object among equal numbers.
+    identities = np.fromiter(map(id, numbers), np.int64, len(numbers))
+    distinct, places = np.unique(identities, return_inverse=True)
+    examples = np.empty(len(distinct), np.int64)
+    examples[places] = np.arange(len(numbers))
+    fractions, exponents = _split_each([numbers[at] for at in examples.tolist()])
+    return fractions[places], exponents[places]
+
+
+def _split_each(numbers: Sequence[mpq]) -> tuple[Floats, Integers]:
     try:
         floats = np.fromiter(map(float, numbers), np.float64, len(numbers))
     except OverflowError:

@@ -7,9 +7,11 @@ from scipy import sparse
 import ellipsolve
 from benchmarks.models import dense_problem
 from ellipsolve import Problem
-from ellipsolve.solver.multicut import BOX_BITS, systems
+from ellipsolve.solver.multicut import BOX_BITS
 from ellipsolve.solver.multicut.sides import Sides
+from ellipsolve.solver.multicut.squares import DenseSquare, SparseSquare
 from ellipsolve.solver.multicut.step import Weighting
+from ellipsolve.solver.multicut.systems import Accuracy, ByRows, ByVariables, system_for
 from ellipsolve.solver.program import Program
 from ellipsolve.solver.scaling import Scaled
 from tests.support.solving import TEXTBOOK, Log, proved
@@ -25,12 +27,28 @@ def sparse_problem(rows, variables, density, long_columns=0):
     return Problem(A=sparse.csr_array(matrix), relations="=", b=sides, c=cost, bounds=[0, None])
 
 
+def dual_of(problem):
+    rows, variables = problem.model.rows, problem.model.variables
+    columns = [
+        {r.name: str(r.terms[j]) for r in rows if j in r.terms} for j in range(len(variables))
+    ]
+    costs = [str(problem.model.cost[j]) for j in range(len(variables))]
+    return Problem(
+        sense="max",
+        c={r.name: str(r.lower) for r in rows},
+        A=columns,
+        b=costs,
+        rows=[v.name for v in variables],
+    )
+
+
 SHAPES = {
-    "tall": (lambda: dense_problem(60, 12), systems.TallSystem),
-    "wide": (lambda: sparse_problem(12, 30, 0.8), systems.DenseSystem),
-    "sparse": (lambda: sparse_problem(150, 300, 0.01), systems.SparseSystem),
-    "long columns": (lambda: sparse_problem(200, 400, 0.008, 2), systems.SparseSystem),
-    "much fill": (lambda: sparse_problem(300, 500, 0.015), systems.SparseSystem),
+    "tall": (lambda: dense_problem(60, 12), (ByVariables, DenseSquare)),
+    "wide": (lambda: sparse_problem(12, 30, 0.8), (ByRows, DenseSquare)),
+    "sparse": (lambda: sparse_problem(150, 300, 0.01), (ByRows, SparseSquare)),
+    "long columns": (lambda: sparse_problem(200, 400, 0.008, 2), (ByRows, SparseSquare)),
+    "long rows": (lambda: dual_of(sparse_problem(200, 400, 0.008, 2)), (ByVariables, SparseSquare)),
+    "much fill": (lambda: sparse_problem(300, 500, 0.015), (ByRows, SparseSquare)),
 }
 
 
@@ -63,8 +81,8 @@ def test_each_ellipsoid_holds_a_netlib_optimum(shared_data, name):
 def test_each_factorisation_matches_plain_linear_algebra(shape):
     make, kind = SHAPES[shape]
     scaled = Scaled(Program.from_model(make().model))
-    system, random = systems.system_for(scaled), np.random.default_rng(1)
-    assert isinstance(system, kind)
+    system, random = system_for(scaled), np.random.default_rng(1)
+    assert (type(system), type(system.square)) == kind
     normals = np.vstack((np.eye(scaled.width), scaled.dense()))
     for _ in range(2):
         stiffness, pull = (
@@ -74,7 +92,7 @@ def test_each_factorisation_matches_plain_linear_algebra(shape):
         system.factor(stiffness)
         square = normals.T @ (stiffness[:, None] * normals)
         expected = normals @ np.linalg.solve(square, normals.T @ pull)
-        assert system.move(pull, 1e-12) == pytest.approx(expected, abs=1e-7)
+        assert system.move(pull, Accuracy(1e-12, 1e-12)) == pytest.approx(expected, abs=1e-7)
         assert system.log_determinant() == pytest.approx(np.linalg.slogdet(square)[1])
 
 

@@ -73,7 +73,9 @@ class _Writer:
                 whole = variable.integer
                 yield _marker("INTORG" if whole else "INTEND")
             start = f"    {name:8}  "
-            yield start + f"\n{start}".join(own or [f"{self._objective:8}  0"])
+            own = own or [f"{self._objective:8}  0"]
+            cards = [f"{a:22}   {b}" for a, b in zip(own[::2], own[1::2], strict=False)]
+            yield start + f"\n{start}".join(cards + own[2 * len(cards) :])
         if whole:
             yield _marker("INTEND")
 

@@ -1,13 +1,14 @@
 """The exact finish: from what the ellipsoids found, to a basis that proves the outcome."""
 
 import math
+from contextlib import suppress
 
 from ellipsolve.model import Terms
 from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.crossover import cross_over
-from ellipsolve.solver.finish.exact import ExactPivoting
-from ellipsolve.solver.finish.floating import FloatBasis, Repair
+from ellipsolve.solver.finish.exact import ExactPivoting, TooFar
+from ellipsolve.solver.finish.floating import FloatBasis
 from ellipsolve.solver.finish.refine import exact_nonbasic, repair_magnified
 from ellipsolve.solver.finish.tight import tight_nonbasic
 from ellipsolve.solver.linear.square import Singular
@@ -17,46 +18,41 @@ from ellipsolve.solver.scaling import Scaled
 
 # Up to this many variables, rationals alone are as quick as setting up floats.
 _MOST_VARIABLES_WITHOUT_FLOATS = 8
-_MAGNIFICATIONS = 8
+_MAGNIFICATIONS = 20
 
 
 def finish(
     scaled: Scaled, estimate: Estimate, monitor: Monitor, repairs: float = math.inf
 ) -> Outcome:
     """Raises `TooFar` if it would take more than `repairs` exact pivots."""
-    basis, suspect = None, None
+    found = None
     if estimate.bits == 53 and scaled.width > _MOST_VARIABLES_WITHOUT_FLOATS:
-        basis, suspect = _basis_by_floats(scaled, estimate, monitor)
+        found = _by_floats(scaled, estimate, monitor)
+    if not isinstance(found, Basis | None):
+        return found
     with monitor.stage("exact"):
-        basis = basis or Basis(scaled.program, tight_nonbasic(scaled, estimate), monitor.poll)
-        return ExactPivoting(basis, monitor, repairs).conclude(suspect)
+        basis = found or Basis(scaled.program, tight_nonbasic(scaled, estimate), monitor.poll)
+        return ExactPivoting(basis, monitor, repairs).conclude()
 
 
-def _basis_by_floats(
-    scaled: Scaled, estimate: Estimate, monitor: Monitor
-) -> tuple[Basis | None, int | None]:
-    """The best basis that floats reach, and the quantity to blame if it looks infeasible."""
+def _by_floats(scaled: Scaled, estimate: Estimate, monitor: Monitor) -> Outcome | Basis | None:
+    """The outcome, if floats reach a basis that proves it; otherwise the last that they reach."""
     with monitor.stage("basis"):
         floats = FloatBasis(scaled, monitor)
         cross_over(floats, estimate)
-        repair = floats.repair()
+        floats.repair()
     basis = None
-    with monitor.stage("exact"):
+    with monitor.stage("exact"), suppress(Singular):
         for _ in range(_MAGNIFICATIONS):
             nonbasic = exact_nonbasic(floats, scaled.program, basis)
             if basis is not None and nonbasic == basis.nonbasic:
                 break
-            try:
-                basis = Basis(scaled.program, nonbasic, monitor.poll)
-            except Singular:
-                break
-            if repair in (Repair.INFEASIBLE, Repair.UNBOUNDED):
-                break
-            if not basis.violations and not basis.wrong_prices():
-                break
+            basis = Basis(scaled.program, nonbasic, monitor.poll, scaled.doubtful_rows)
+            with suppress(TooFar):
+                return ExactPivoting(basis, monitor, repairs=0).conclude(floats.culprit)
             with monitor.stage("basis"):
-                repair = repair_magnified(floats, basis)
-    return basis, floats.culprit if repair is Repair.INFEASIBLE else None
+                repair_magnified(floats, basis)
+    return basis
 
 
 def with_basis(scaled: Scaled, optimum: Optimum, monitor: Monitor) -> tuple[Optimum, Terms]:

@@ -35,4 +35,4 @@ def cross_over(basis: FloatBasis, estimate: Estimate) -> None:
     basis.push(pivots.PUSH_PRICES, priced[np.argsort(np.abs(t.prices[priced]))])
     loose = np.flatnonzero((t.place < 0) & (t.lower < t.values) & (t.values < t.upper))
     basis.push(pivots.PUSH_VALUES, loose[np.argsort(distance[loose])])
-    basis.choose(t.basic.copy())
+    basis.refresh()

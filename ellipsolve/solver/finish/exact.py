@@ -26,10 +26,10 @@ class ExactPivoting:
         self._stalls = 0
 
     def conclude(self, suspect: int | None = None) -> Outcome:
-        """`suspect` is a quantity that floats found impossible to bring within its sides."""
+        """`suspect` is tried first: a quantity whose step floats found nothing to block."""
         if empty := self.restore_feasibility(suspect):
             return empty
-        if unbounded := self._descend():
+        if unbounded := self._descend(suspect):
             return unbounded
         prices, scale = self.basis.prices
         duals = self.basis.row_part(prices, scale)
@@ -38,7 +38,7 @@ class ExactPivoting:
     def vertex(self) -> list[mpq]:
         """From an optimal basis."""
         self._walk_to_vertex()
-        return self.basis.variables()
+        return self.basis.variables
 
     def restore_feasibility(self, suspect: int | None = None) -> Empty | None:
         """Dual pivots, for a cost that is altered just enough to make the basis dual feasible."""
@@ -49,8 +49,7 @@ class ExactPivoting:
         cost = self.basis.as_form(prices)
         while violations := self.basis.violations:
             basis = self.basis
-            leaving = suspect if suspect in violations else self._pick(violations)
-            assert leaving is not None
+            leaving = self._pick(violations, suspect)
             suspect, sign = None, 1 if violations[leaving] > 0 else -1
             row, scale = basis.express(basis.program.normal(leaving))
             helpers = [k for k, entry in row.items() if basis.can_move(k, sign * entry)]
@@ -62,16 +61,16 @@ class ExactPivoting:
             prices, _ = self.basis.express(cost)
         return None
 
-    def _descend(self) -> Unbounded | None:
+    def _descend(self, suspect: int | None) -> Unbounded | None:
         """Primal pivots, from a feasible point."""
         self._stalls = 0
         while wrong := self.basis.wrong_prices():
-            entering = self._pick(wrong)
+            entering, suspect = self._pick(wrong, suspect), None
             sign = -1 if wrong[entering] > 0 else 1
             if not self._move(entering, sign):
                 edge, scale = self.basis.edge(entering)
                 ray = [sign * step / scale for step in edge[: self.basis.program.width]]
-                return Unbounded(self.basis.variables(), ray)
+                return Unbounded(self.basis.variables, ray)
         return None
 
     def _walk_to_vertex(self) -> None:
@@ -112,7 +111,9 @@ class ExactPivoting:
     def _is_loose(self, k: int) -> bool:
         return self.basis.can_move(k, 1) and self.basis.can_move(k, -1)
 
-    def _pick(self, candidates: Terms) -> int:
+    def _pick(self, candidates: Terms, suspect: int | None) -> int:
+        if suspect is not None and suspect in candidates:
+            return suspect
         if self._stalls >= _PATIENCE:
             return min(candidates)
         return max(candidates, key=lambda k: abs(candidates[k]))

@@ -72,7 +72,7 @@ class FloatBasis:
 
     @property
     def culprit(self) -> int:
-        """After INFEASIBLE, the quantity that cannot reach its side. Its row is loaded."""
+        """After INFEASIBLE or UNBOUNDED, the quantity whose step nothing blocks."""
         return int(self.tableau.counts[CURSOR])
 
     def choose(self, candidates: Integers, tolerance: float = _SINGULAR) -> None:
@@ -91,6 +91,11 @@ class FloatBasis:
         self._factors, t.basic[:] = factors, candidates
         t.place[:], t.counts[ETAS] = -1, 0
         t.place[t.basic] = np.arange(m)
+
+    def refresh(self) -> None:
+        """Factor the basis anew if it has changed."""
+        if self.tableau.counts[ETAS]:
+            self.choose(self.tableau.basic.copy())
 
     def adopt(self, nonbasic: Terms) -> None:
         """Take over an exact basis."""
@@ -153,7 +158,7 @@ class FloatBasis:
         while steps > 0 and status in (pivots.PAUSED, pivots.STALE):
             self._monitor.poll()
             if status == pivots.STALE:
-                self.choose(t.basic.copy())
+                self.refresh()
                 if repairing:
                     self.recompute()
             t.counts[PIVOTS], allowed = 0, min(steps, _MOST_ETAS)

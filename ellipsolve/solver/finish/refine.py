@@ -5,11 +5,11 @@ from gmpy2 import mpq
 
 from ellipsolve.model import Terms
 from ellipsolve.solver.finish.basis import Basis
-from ellipsolve.solver.finish.floating import FloatBasis, Repair
+from ellipsolve.solver.finish.floating import FloatBasis
 from ellipsolve.solver.program import Program
 
-# A side or a price that magnifying takes this far out no longer matters to the repair.
-_FAR = 1e9
+# A magnified price this high holds its quantity in place as well as any higher one.
+_DEAR = 1e6
 
 
 def exact_nonbasic(floats: FloatBasis, program: Program, before: Basis | None = None) -> Terms:
@@ -27,35 +27,35 @@ def exact_nonbasic(floats: FloatBasis, program: Program, before: Basis | None = 
     return nonbasic
 
 
-def repair_magnified(floats: FloatBasis, basis: Basis) -> Repair:
+def repair_magnified(floats: FloatBasis, basis: Basis) -> None:
     """Pose the same program with the exact point as origin and the exact prices as cost, in units
-    that make the largest error of each kind about 1."""
+    that make the largest error about 1. Errors in the values go first, and those in prices after.
+    """
     t, scaled, program = floats.tableau, floats.scaled, basis.program
-    exponents = scaled.exponents.tolist()
+    exponents, violations, wrong = scaled.exponents.tolist(), basis.violations, basis.wrong_prices()
     values, scale = basis.point
     unit = max(
-        (_exponent(move) - exponents[k] for k, move in basis.violations.items()),
-        default=_exponent(scale) - 20,
+        (_exponent(v) - exponents[k] for k, v in violations.items()), default=_exponent(scale)
     )
     for sides, exact, absent in (
         (t.lower, program.lower, -np.inf),
         (t.upper, program.upper, np.inf),
     ):
         gaps = {k: side * scale - values[k] for k, side in enumerate(exact) if side is not None}
-        present = np.array([side is not None for side in exact])
-        sides[:] = np.where(present, np.clip(scaled.shrunk(gaps, unit), -_FAR, _FAR), absent)
+        sides[:] = np.where([side is not None for side in exact], scaled.shrunk(gaps, unit), absent)
+
     prices, price_scale = basis.prices
-    unit = max(
-        (
-            _exponent(p) + exponents[k] - scaled.cost_exponent
-            for k, p in basis.wrong_prices().items()
-        ),
-        default=_exponent(price_scale) - 20,
-    )
-    t.cost[:] = np.clip(scaled.shrunk(prices, unit, dual=True), -_FAR, _FAR)
+    unit = _exponent(price_scale)
+    if wrong and not violations:
+        unit = max(_exponent(p) + exponents[k] for k, p in wrong.items()) - scaled.cost_exponent
+    t.cost[:] = np.clip(scaled.shrunk(prices, unit, dual=True), -_DEAR, _DEAR)
+    # A fixed quantity's price changes nothing, and would only add noise.
+    t.cost[t.lower == t.upper] = 0.0
+    if violations:
+        t.cost[list(wrong)] = 0.0
     t.values[:] = 0.0
-    floats.choose(t.basic.copy())
-    return floats.repair()
+    floats.refresh()
+    floats.repair()
 
 
 def _exponent(value: mpq) -> int:

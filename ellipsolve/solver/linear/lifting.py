@@ -19,6 +19,7 @@ from ellipsolve.solver.linear.substitution import substitute, substitute_transpo
 # Below 2^25, so that products of residues are exact in floats and many of them fit in an int64.
 PRIMES = (33554393, 33554383, 33554371)
 _MOST_DIGITS_IN_A_LINE = 2**14
+_LONGEST_ENTRY_BITS = 2500
 # A fraction is believed once it is this many bits shorter than the modulus.
 _MARGIN_BITS = 32
 _OPERATIONS_PER_POLL = 10**7
@@ -34,9 +35,10 @@ class LiftedSystem:
         size = len(rows)
         lengths = np.fromiter(map(len, rows), np.int64, size)
         columns = np.fromiter(chain.from_iterable(rows), np.int64)
-        if max(max(map(abs, row.values()), default=0) for row in rows).bit_length() > 2500:
+        entries = list(map(int, chain.from_iterable(row.values() for row in rows)))
+        if max(map(int.bit_length, entries), default=0) > _LONGEST_ENTRY_BITS:
             raise Unsuited
-        digits = _digits(list(chain.from_iterable(row.values() for row in rows)), prime)
+        digits = _digits(entries, prime)
         place, entry = np.nonzero(digits)
         row_of = np.repeat(np.arange(size), lengths)
         # The matrix, as a sum of single digits: row, column, place and digit.
@@ -54,7 +56,7 @@ class LiftedSystem:
 
     def solve(self, side: Sequence[int], *, transposed: bool) -> tuple[list[mpz], mpz]:
         """The solution's numerators and their common denominator."""
-        residual = _digits(side, self._prime)
+        residual = _digits(list(map(int, side)), self._prime)
         solution = np.empty((0, len(side)), np.int64)
         wanted, room = self._expected_digits, np.empty((2, len(side)))
         while True:
@@ -143,16 +145,19 @@ def _lift(
             substitute_transposed(factors, side, digit, float(prime))
         for i in range(size):
             solution[t, i] = digit[i]
+        found = solution[t]
         for at in range(len(targets)):
-            residual[t + pieces[2, at], targets[at]] -= pieces[3, at] * solution[t, sources[at]]
+            # Unsigned indices spare numba's test for negative ones.
+            place, target = np.uint64(t + pieces[2, at]), np.uint64(targets[at])
+            residual[place, target] -= pieces[3, at] * found[np.uint64(sources[at])]
         for i in range(size):
             residual[t + 1, i] += residual[t, i] // prime
 
 
 def _digits(numbers: Sequence[int], base: int) -> Integers:
     """Row t holds each number's digit of base^t, between -base/2 and base/2."""
-    fits = max(map(abs, numbers)).bit_length() < 62
-    rest: Any = np.array(list(map(int, numbers)), dtype=np.int64 if fits else object)
+    fits = max(map(int.bit_length, numbers)) < 62
+    rest: Any = np.array(numbers, dtype=np.int64 if fits else object)
     rows: list[Integers] = []
     while not rows or rest.any():
         shifted = rest + base // 2

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from operator import attrgetter
 from typing import Any, NamedTuple, Protocol
 
 from flint import fmpz_mat
@@ -13,6 +14,7 @@ from ellipsolve.solver.linear.lifting import PRIMES, LiftedSystem, Unsuited
 
 # Up to this size FLINT's dense solve is the faster one.
 _LARGEST_DENSE_CORE = 24
+_numerator, _denominator = attrgetter("numerator"), attrgetter("denominator")
 
 
 class Singular(Exception):
@@ -31,7 +33,7 @@ class _Core(Protocol):
 
 
 def denominator_of(values: Iterable[mpq]) -> mpz:
-    return lcm(*{value.denominator for value in values})
+    return lcm(*set(map(_denominator, values)))
 
 
 class SquareSystem:
@@ -50,10 +52,12 @@ class SquareSystem:
         self._row_scales: list[mpz] = []
         whole: list[dict[int, int]] = []
         for i in self._core_rows:
-            row = {place[j]: value for j, value in rows[i].items() if j in place}
-            scale = denominator_of(row.values())
-            self._row_scales.append(scale)
-            whole.append({j: (value * scale).numerator for j, value in row.items()})
+            row = rows[i]
+            if len(place) < len(rows):
+                row = {place[j]: value for j, value in row.items() if j in place}
+            self._row_scales.append(scale := denominator_of(row.values()))
+            entries = row.values() if scale == 1 else (value * scale for value in row.values())
+            whole.append(dict(zip(row, map(_numerator, entries), strict=True)))
         self._core = _core_solver(whole, poll)
 
     def solve(self, side: Sequence[mpq]) -> Solution:
@@ -87,8 +91,10 @@ class SquareSystem:
             rest, x = [value * scale for value in rest], [value * scale for value in x]
             spent.update(equations)
             for unknown, value in zip(unknowns, values, strict=True):
-                if value:
+                if value and after:
                     settle(unknown, mpq(value))
+                elif value:
+                    x[unknown] = mpq(value)
             self._poll()
         for unknown, equation in reversed(after):
             if rest[equation]:

@@ -1,4 +1,9 @@
-"""Solves with LU factors of full rank. Both overwrite their right-hand side."""
+"""Solves with LU factors of full rank. Both overwrite their right-hand side.
+
+Unsigned indices spare numba's test for negative ones.
+"""
+
+import numpy as np
 
 from ellipsolve.solver.compiled import Floats, kernel_part
 from ellipsolve.solver.linear.markowitz import Factors, reduced
@@ -11,12 +16,12 @@ def substitute(factors: Factors, side: Floats, solution: Floats, modulus: float)
     for t in range(len(rows)):
         pivot = reduced(side[rows[t]], modulus)
         if pivot:
-            for at in range(starts[2 * t + 1], starts[2 * t + 2]):
-                side[indices[at]] -= reduced(values[at] * pivot, modulus)
+            for at in range(np.uint64(starts[2 * t + 1]), np.uint64(starts[2 * t + 2])):
+                side[np.uint64(indices[at])] -= reduced(values[at] * pivot, modulus)
     for t in range(len(rows) - 1, -1, -1):
         total = side[rows[t]]
-        for at in range(starts[2 * t], starts[2 * t + 1]):
-            total -= reduced(values[at] * solution[indices[at]], modulus)
+        for at in range(np.uint64(starts[2 * t]), np.uint64(starts[2 * t + 1])):
+            total -= reduced(values[at] * solution[np.uint64(indices[at])], modulus)
         solution[columns[t]] = reduced(reduced(total, modulus) * reciprocals[t], modulus)
 
 
@@ -28,10 +33,10 @@ def substitute_transposed(factors: Factors, side: Floats, solution: Floats, modu
         pivot = reduced(reduced(side[columns[t]], modulus) * reciprocals[t], modulus)
         solution[rows[t]] = pivot
         if pivot:
-            for at in range(starts[2 * t], starts[2 * t + 1]):
-                side[indices[at]] -= reduced(values[at] * pivot, modulus)
+            for at in range(np.uint64(starts[2 * t]), np.uint64(starts[2 * t + 1])):
+                side[np.uint64(indices[at])] -= reduced(values[at] * pivot, modulus)
     for t in range(len(rows) - 1, -1, -1):
         total = solution[rows[t]]
-        for at in range(starts[2 * t + 1], starts[2 * t + 2]):
-            total -= reduced(values[at] * solution[indices[at]], modulus)
+        for at in range(np.uint64(starts[2 * t + 1]), np.uint64(starts[2 * t + 2])):
+            total -= reduced(values[at] * solution[np.uint64(indices[at])], modulus)
         solution[rows[t]] = reduced(total, modulus)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ellipsolve.solver.compiled import Floats
 from ellipsolve.solver.multicut.sides import Sides
-from ellipsolve.solver.multicut.systems import System
+from ellipsolve.solver.multicut.systems import Accuracy, System
 from ellipsolve.solver.phase import log10_ball_volume
 
 
@@ -41,7 +41,7 @@ class WeightedEllipsoid:
     @cached_property
     def _uphill(self) -> tuple[Floats, float]:
         """H⁻¹c and 1 + cᵀH⁻¹c, which add the objective's term to H."""
-        move = self.system.move(self.sides.net(self.weights), math.inf)
+        move = self.system.move(self.sides.net(self.weights), Accuracy())
         weighted = self.weights * self.sides.rates(move)
         return move[: len(self.cost)], 1 + float(weighted @ weighted)
 
@@ -57,7 +57,7 @@ class WeightedEllipsoid:
         """B, as a dense matrix: for small programs."""
         n, (direction, stretch) = len(self.cost), self._uphill
         pulls = np.eye(n, len(self.nearest))
-        inverse = np.array([self.system.move(pull, 0.0)[:n] for pull in pulls])
+        inverse = np.array([self.system.move(pull, Accuracy(0.0, 0.0))[:n] for pull in pulls])
         inverse = (inverse + inverse.T) / 2 - np.outer(direction, direction) / stretch
         return np.asarray(max(self._radius_squared, 0.0) * inverse)
 

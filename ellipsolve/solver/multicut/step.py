@@ -12,7 +12,7 @@ from ellipsolve.solver.compiled import Floats
 from ellipsolve.solver.multicut.ellipsoid import WeightedEllipsoid
 from ellipsolve.solver.multicut.reweighting import best_factors, feasible_span
 from ellipsolve.solver.multicut.sides import Sides
-from ellipsolve.solver.multicut.systems import system_for
+from ellipsolve.solver.multicut.systems import Accuracy, system_for
 from ellipsolve.solver.scaling import Scaled
 
 # W, in units of the largest cost. Steps are slow where the duals are far above it.
@@ -55,11 +55,16 @@ class Weighting:
         """Returns whether it found a better point."""
         sides, system, y = self._sides, self._system, self.weights
         system.factor(sides.total(y * y))
-        accuracy = 1e-3 * min(self.loosening, self._target / _TYPICAL_WEIGHT)
+        # Errors have to stay well below the loosening, and below the box's weights.
+        mu = self._target
+        in_values, in_pull = (
+            1e-3 * min(self.loosening, mu / _TYPICAL_WEIGHT),
+            0.1 * mu / sides.radius,
+        )
         # The line x(μ) = x + base + μ·way comes nearest to yᵢ·(sᵢ + μ/W) = μ on every side.
-        base = system.move(sides.net(-y * y * self.slacks), accuracy)
+        base = system.move(sides.net(-y * y * self.slacks), Accuracy(in_values, in_pull * mu))
         pull = sides.net(y * (1 - y / _TYPICAL_WEIGHT)) + self._drift()
-        way = system.move(pull, accuracy / self._target)
+        way = system.move(pull, Accuracy(in_values / mu, in_pull))
         self.ellipsoid = WeightedEllipsoid(
             sides, system, self._scaled.cost, y, self.gap, self.values + base
         )

@@ -12,7 +12,7 @@ from ellipsolve.model import Limit, Terms
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.presolve.dependent import dependent_equalities
 from ellipsolve.solver.presolve.reduction import Reduction, Removal
-from ellipsolve.solver.program import Frame, Program
+from ellipsolve.solver.program import Frame, Program, same
 
 
 def presolve(program: Program, poll: Callable[[], None]) -> Reduction:
@@ -40,7 +40,7 @@ class _Work:
         self._rows_with: list[list[int]] = []
 
     def fixed_value(self, k: int) -> mpq | None:
-        return self.lower[k] if self.lower[k] == self.upper[k] else None
+        return self.lower[k] if same(self.lower[k], self.upper[k]) else None
 
     def simplify(self, i: int) -> list[int]:
         """Remove row i if a rule allows. Returns the variables whose bounds changed."""
@@ -146,6 +146,4 @@ def _exceeds(left: Limit, right: Limit) -> bool:
 
 def _forcing_side(least: Limit, most: Limit, lower: Limit, upper: Limit) -> int | None:
     """The side that the row only just reaches, with every variable at a bound."""
-    if lower is not None and most == lower:
-        return 1
-    return -1 if upper is not None and least == upper else None
+    return 1 if same(most, lower) else -1 if same(least, upper) else None

@@ -33,7 +33,7 @@ def finish_quadratic(
             return empty
         held = pivoting.basis.nonbasic
         tight = {k: at for k, at in held.items() if at in (program.lower[k], program.upper[k])}
-        outcome = _descend(program, pivoting.basis.variables(), tight, monitor, repairs)
+        outcome = _descend(program, pivoting.basis.variables, tight, monitor, repairs)
         if isinstance(outcome, Optimum):
             return Optimum(_simplest_optimum(program, outcome.x, monitor), outcome.duals)
         return outcome
