@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ellipsolve.formats.json_options import combined
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from ellipsolve.progress import Observer
@@ -21,7 +22,6 @@ def solve(
     Options come as an `Options`, as keywords (`method="deep-cut"`), or both. A limit gives the
     verdict `unknown`. The observer receives the log, and can make this raise `Stopped`.
     """
-    if options is None or option_fields:
-        options = Options(**(dict(options or {}) | option_fields))
+    options = combined(options, option_fields)
     problem.require_supported(options)
     return solve_model(problem.model, options, observer)

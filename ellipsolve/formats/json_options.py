@@ -3,13 +3,22 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ellipsolve.formats.json_values import Values
-from ellipsolve.limits import DEFAULT_LIMITS
+from ellipsolve.errors import Fault, InvalidProblem
+from ellipsolve.formats.validation import validated
 from ellipsolve.options import Options
 
 
 def options_from_json(parsed: Any, pointer: str = "/options") -> Options:
-    return Values(DEFAULT_LIMITS, pointer).fields(Options, {} if parsed is None else parsed)
+    """A null option is as good as an absent one."""
+    given = {} if parsed is None else parsed
+    if isinstance(given, dict):
+        given = {name: value for name, value in given.items() if value is not None}
+        # pydantic would take `true` for 1.
+        for name in ("time_limit", "iteration_limit", "precision_bits"):
+            if isinstance(given.get(name), bool):
+                message = f"The value of '{name}' is a boolean."
+                raise InvalidProblem(Fault(message, "Give a number.", f"{pointer}/{name}"))
+    return validated(Options, given, pointer)
 
 
 def combined(options: Options | None, fields: Mapping[str, Any]) -> Options:

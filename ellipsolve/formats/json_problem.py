@@ -16,6 +16,7 @@ from ellipsolve.formats.json_columns import (
 from ellipsolve.formats.json_values import Path, Values
 from ellipsolve.formats.numbers import describe
 from ellipsolve.formats.schema import ProblemSchema
+from ellipsolve.formats.validation import validated
 from ellipsolve.limits import Limits
 from ellipsolve.model import Limit, Model, Row, Terms, Variable
 from ellipsolve.rational import ZERO
@@ -46,7 +47,7 @@ class _Reader:
     def __init__(self, values: Values, parsed: Any) -> None:
         self.warnings: list[str] = []
         self._values = values
-        self._given = given = values.fields(ProblemSchema, parsed)
+        self._given = given = validated(ProblemSchema, parsed, values.pointer)
         self._nonzeros = 0
         self._rows = self._matrix("A", given.A, "max_rows")
         self._q = [] if given.Q is None else self._matrix("Q", given.Q, "max_variables")

@@ -8,6 +8,7 @@ from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.json_values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.formats.schema import ResultSchema
+from ellipsolve.formats.validation import validated
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 from ellipsolve.rational import to_fraction
 from ellipsolve.result import Branch, Conflict, Interval, Leaf, Ranges, Result, Vector
@@ -19,7 +20,7 @@ _NODE_FIX = 'Give {"branch": name, "at": number}, {"farkas": {…}} or {"duals":
 def result_from_json(parsed: Any, limits: Limits = DEFAULT_LIMITS, pointer: str = "") -> Result:
     """Only the form is checked here; whether the proof holds is for the checker."""
     values = Values(limits, pointer, "max_result_digits")
-    given = values.fields(ResultSchema, parsed)
+    given = validated(ResultSchema, parsed, values.pointer)
     parts: dict[str, Any] = {}
     with collection_paused():
         for field in _VECTORS:

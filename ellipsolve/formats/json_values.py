@@ -2,16 +2,14 @@
 
 from collections.abc import Collection, Iterable
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from gmpy2 import mpq
-from pydantic import BaseModel, ValidationError
 
 from ellipsolve.errors import (
     MAX_FAULTS,
     Fault,
     InvalidProblem,
-    faults_from_validation,
     pointer_to,
     quoted,
 )
@@ -20,7 +18,6 @@ from ellipsolve.formats.numbers import BadNumber, Numbers, describe
 from ellipsolve.limits import Limits
 from ellipsolve.rational import ZERO
 
-Schema = TypeVar("Schema", bound=BaseModel)
 # The steps from the document to a value.
 Path = tuple[object, ...]
 # Their `str` is the decimal that they stand for.
@@ -52,17 +49,6 @@ class Values:
     def enforce(self, limit: str, amount: int, what: str, path: Path) -> None:
         if amount > getattr(self.limits, limit):
             self.limits.enforce(limit, amount, what, pointer=pointer_to(self.pointer, *path))
-
-    def fields(self, schema: type[Schema], parsed: Any) -> Schema:
-        if isinstance(parsed, dict) and len(parsed) > MAX_FAULTS:
-            # Spare pydantic from describing a flood of unknown keys.
-            extra = [key for key in parsed if key not in schema.model_fields][:MAX_FAULTS]
-            parsed = {key: parsed[key] for key in (*schema.model_fields, *extra) if key in parsed}
-        try:
-            return schema.model_validate(parsed)
-        except ValidationError as error:
-            faults = faults_from_validation(error, self.pointer, schema.model_fields)
-            raise InvalidProblem(faults) from None
 
     def listed(self, value: Any, path: Path, fix: str) -> list[Any]:
         value = plain(value)

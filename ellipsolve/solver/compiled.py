@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
-Flags: TypeAlias = NDArray[np.bool_]
 # float64, or objects that are MPFR numbers.
 Reals: TypeAlias = NDArray[Any]
 

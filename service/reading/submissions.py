@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
-
 from ellipsolve.errors import (
     MAX_FAULTS,
     Fault,
     InvalidProblem,
     LimitExceeded,
-    faults_from_validation,
     pointer_to,
 )
 from ellipsolve.formats import decode, detect_format, parse_json, read_problem
+from ellipsolve.formats.json_options import options_from_json
+from ellipsolve.formats.validation import validated
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from service.reading.requests import BatchSubmission, Submission
@@ -23,7 +22,6 @@ from worker.store.records import NewJob
 from worker.stored_problem import pack_problem
 
 T = TypeVar("T")
-Model = TypeVar("Model", bound=BaseModel)
 
 
 def read_job(body: bytes, query: dict[str, Any], settings: Settings) -> NewJob:
@@ -57,14 +55,6 @@ def read_batch(body: bytes, settings: Settings) -> list[NewJob]:
     if faults:
         raise InvalidProblem(faults[:MAX_FAULTS])
     return jobs
-
-
-def validated(model: type[Model], document: Any, pointer: str) -> Model:
-    try:
-        return model.model_validate(document)
-    except ValidationError as error:
-        known = list(model.model_fields)
-        raise InvalidProblem(faults_from_validation(error, pointer, known)) from None
 
 
 def _from_json(document: Any, query: dict[str, Any], settings: Settings, pointer: str) -> NewJob:
@@ -127,16 +117,11 @@ def _job(
 
 
 def _options(given: Any, query: dict[str, Any], settings: Settings, pointer: str) -> Options:
-    given = {} if given is None else given
-    if isinstance(given, dict):
-        given = {name: value for name, value in given.items() if value is not None}
-        given |= {name: query[name] for name in Options.model_fields if name in query}
-        # pydantic would take `true` for 1.
-        for name in ("time_limit", "iteration_limit", "precision_bits"):
-            if isinstance(given.get(name), bool):
-                message = f"The value of '{name}' is a boolean."
-                raise InvalidProblem(Fault(message, "Give a number.", f"{pointer}/{name}"))
-    options = validated(Options, given, pointer)
+    if given is None or isinstance(given, dict):
+        given = (given or {}) | {
+            name: query[name] for name in Options.model_fields if name in query
+        }
+    options = options_from_json(given, pointer)
     if options.time_limit is None:
         default = min(settings.default_time_limit, settings.max_time_limit)
         return options.model_copy(update={"time_limit": default})

@@ -5,9 +5,10 @@ from typing import Any, Literal
 
 from ellipsolve.checker import check_result
 from ellipsolve.formats import decode, parse_json, result_from_json, write_problem
+from ellipsolve.formats.validation import validated
 from ellipsolve.problem import Problem
 from service.reading.requests import CheckRequest
-from service.reading.submissions import read_batch, read_job, validated
+from service.reading.submissions import read_batch, read_job
 from service.settings import Settings
 from worker.child import Message
 from worker.store.records import NewJob

@@ -57,3 +57,11 @@ def test_a_singular_matrix_is_refused(size):
 def test_dependence_modulo_the_prime_alone_is_not_believed():
     vectors = {0: {0: mpq(1), 1: mpq(1)}, 1: {0: mpq(1), 1: mpq(1 + PRIMES[0])}}
     assert [weights for _, weights in dependences(vectors, never_stop)] == [None]
+
+
+def test_the_one_dependence_of_an_assignment_problem_is_found():
+    n = 60
+    vectors = {i: {n * i + j: mpq(1) for j in range(n)} for i in range(n)}
+    vectors |= {n + j: {n * i + j: mpq(1) for i in range(n)} for j in range(n)}
+    ((_, weights),) = dependences(vectors, never_stop)
+    assert [weights[k] / weights[0] for k in vectors] == [1] * n + [-1] * n

@@ -6,7 +6,8 @@ Unsigned indices spare numba's test for negative ones.
 import numpy as np
 
 from ellipsolve.solver.compiled import Floats, kernel_part
-from ellipsolve.solver.linear.markowitz import Factors, reduced
+from ellipsolve.solver.linear.markowitz import Factors
+from ellipsolve.solver.linear.residues import reduced
 
 
 @kernel_part
