@@ -36,6 +36,10 @@ def glpk_exact(path: Path, limit: float) -> Timing:
     return _timed(["glpsol", "--xcheck", "--freemps", str(path)], ending, limit)
 
 
+def glpk_reading(path: Path) -> float:
+    return _timed(["glpsol", "--check", "--freemps", str(path)], "records were read", 60).seconds
+
+
 def highs(path: Path, limit: float) -> tuple[Timing, float]:
     """Also the time of the solve alone. Integer problems are solved to a gap of zero."""
     solver = highspy.Highs()  # type: ignore[no-untyped-call]

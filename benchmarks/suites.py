@@ -116,15 +116,22 @@ def infeasible(setting: Setting) -> str:
 
 
 def dense(setting: Setting) -> str:
-    rows = []
+    stages, leads = [], []
     for m, n in ((300, 100), (900, 300), (10_000, 30)):
         write(dense_problem(m, n), path := setting.scratch / "dense.mps")
-        race = _race(f"{m:,}×{n}", path, setting, runs=3)
-        faster = min(race.peers[:2])
-        lead = f"{'' if faster.solved else '> '}{faster.seconds / race.run.seconds:.0f}×"
-        rows.append([race.name, race.run.verdict, *race.cells(), f"{race.highs_solving:.3f}", lead])
-    heads = ["problem", "verdict", *_RACE_HEADS, "HiGHS, unread", "lead on exact peers"]
-    return markdown(heads, rows)
+        race = _race(f"{m:,}×{n}", path, setting, runs=5)
+        run, faster = race.run, min(race.peers[:2])
+        stages.append([race.name, run.verdict, *race.cells()])
+        solving = run.seconds - run.reading
+        ratios = (faster.seconds - peers.glpk_reading(path)) / solving, faster.seconds / run.seconds
+        lead = [f"{'' if faster.solved else '> '}{ratio:.1f}×" for ratio in ratios]
+        leads.append([race.name, *lead, f"{solving:.3f}", f"{race.highs_solving:.3f}"])
+    heads = ["lead on the faster exact peer", "the same, with reading", "solve, s", "HiGHS's, s"]
+    tables = (
+        markdown(["problem", *heads], leads),
+        markdown(["problem", "verdict", *_RACE_HEADS], stages),
+    )
+    return "\n".join(tables)
 
 
 def _decimal(value: Fraction | None) -> str:

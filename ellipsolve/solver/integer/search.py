@@ -29,6 +29,7 @@ MOST_NODES = 200_000
 _MOST_WEIGHTS = 2_000_000
 _MOST_OPEN_BYTES = 2**29
 _WHOLE = 1e-6
+_TOLERATED_LAG = 0.1
 # Beyond this, floats no longer tell whole numbers from others.
 _LARGEST_STEERED = 1e9
 
@@ -85,8 +86,9 @@ class _Search:
         self._arrivals = count()
         self._root = Node()
         proved = dot(program.cost, root.x)
+        self._root_estimate = self._shrunk(proved)
         self._open = [
-            _Task(self._shrunk(proved), next(self._arrivals), proved, self._root, {}, None)
+            _Task(self._root_estimate, next(self._arrivals), proved, self._root, {}, None)
         ]
         # The next node of the dive, and its sibling.
         self._diving: list[_Task] = []
@@ -118,7 +120,7 @@ class _Search:
             if monitor.entry_is_due and monitor.extra_stats["nodes"]:
                 monitor.record(self._entry())
             task, *siblings = self._diving
-            children = self._process(task, thorough=task is first)
+            children = self._process(task)
             monitor.iterations += 1
             monitor.extra_stats["nodes"] += 1
             # Until a whole point is known, a dead end tries the other branch before giving up.
@@ -134,7 +136,7 @@ class _Search:
         for task in tasks:
             heapq.heappush(self._open, task)
 
-    def _process(self, task: _Task, *, thorough: bool) -> list[_Task]:
+    def _process(self, task: _Task) -> list[_Task]:
         """Close the node, or branch and return the children, the one to dive into first."""
         relaxation = self._relaxation
         repair = relaxation.solve(task.narrowed, task.start)
@@ -147,7 +149,7 @@ class _Search:
             x = relaxation.x[self._integers]
             fractional = (np.abs(x - np.rint(x)) > _WHOLE) & (np.abs(x) < _LARGEST_STEERED)
             if fractional.any():
-                proved = self._proved_bound(task, thorough=thorough)
+                proved = self._proved_bound(task.proved, objective)
                 j = self._costs.choose(relaxation, self._integers[fractional])
                 if self._splits(j, value := mpq(float(x[np.searchsorted(self._integers, j)]))):
                     return self._branch(task._replace(estimate=objective, proved=proved), j, value)
@@ -176,11 +178,13 @@ class _Search:
         bounds = self._relaxation.short_bounds()
         return next((duals for bound, duals in bounds if self._is_beaten(bound)), None)
 
-    def _proved_bound(self, task: _Task, *, thorough: bool) -> mpq:
+    def _proved_bound(self, inherited: mpq, objective: float) -> mpq:
+        """An exact solve is dear, so it waits until the inherited bound has fallen well behind."""
         found = next(self._relaxation.short_bounds(quickly=True), None)
-        if found is None and thorough:
+        lag = objective - self._shrunk(inherited)
+        if found is None and lag > _TOLERATED_LAG * (objective - self._root_estimate):
             found = next(self._relaxation.basis_bound(), None)
-        return task.proved if found is None else max(task.proved, found[0])
+        return inherited if found is None else max(inherited, found[0])
 
     def _is_beaten(self, bound: mpq) -> bool:
         """Whether no whole point with a cost of at least `bound` is better than the best one."""
