@@ -33,7 +33,13 @@ T = TypeVar("T")
 PER_ROW = 20
 RUNS = 3
 # How many different coefficients there are to draw from. Real models repeat few.
-VARIETIES = {"1,000 values": 1000, "all different": 10**9}
+FEW, MANY = 1000, 10**9
+# Each is the variety of coefficients, and how far apart a row's columns may lie.
+KINDS = {
+    "banded, 1,000 values": (FEW, 200),
+    "scattered, 1,000 values": (FEW, MANY),
+    "scattered, all different": (MANY, MANY),
+}
 
 
 class Cost(NamedTuple):
@@ -41,14 +47,15 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def planted(nonzeros: int, variety: int) -> tuple[Problem, Result]:
+def planted(nonzeros: int, kind: str) -> tuple[Problem, Result]:
     """A square sparse problem built around an optimum, with every row tight and weighted."""
     draw, size = random.Random(0), nonzeros // PER_ROW
+    variety, band = KINDS[kind][0], min(KINDS[kind][1], size)
     x = [mpq(draw.randint(1, 999), 8) for _ in range(size)]
     duals = [mpq(draw.randint(1, 999), 4) for _ in range(size)]
     rows, cost = [], dict.fromkeys(range(size), ZERO)
     for i, dual in enumerate(duals):
-        columns = sorted(draw.sample(range(size), PER_ROW))
+        columns = sorted((i + offset) % size for offset in draw.sample(range(band), PER_ROW))
         terms = {j: mpq(draw.randint(1, variety), variety // 100) for j in columns}
         rows.append(Row(f"r{i}", terms, lower=dot(terms, x)))
         for j, value in terms.items():
@@ -63,8 +70,8 @@ def planted(nonzeros: int, variety: int) -> tuple[Problem, Result]:
     )
 
 
-def prepare(folder: Path, nonzeros: int, variety: int) -> None:
-    problem, result = planted(nonzeros, variety)
+def prepare(folder: Path, nonzeros: int, kind: str) -> None:
+    problem, result = planted(nonzeros, kind)
     for format in FORMATS:
         write(problem, folder / f"problem.{format}")
     (folder / "result.json").write_text(json.dumps(result.to_json()))
@@ -93,9 +100,9 @@ def in_fresh_process(function: Callable[..., T], *arguments: Any) -> T:
         return pool.submit(function, *arguments).result()
 
 
-def costs(nonzeros: int, variety: int, runs: int) -> dict[str, Cost]:
+def costs(nonzeros: int, kind: str, runs: int) -> dict[str, Cost]:
     with tempfile.TemporaryDirectory() as name:
-        in_fresh_process(prepare, Path(name), nonzeros, variety)
+        in_fresh_process(prepare, Path(name), nonzeros, kind)
         return {
             task: min(in_fresh_process(measure, Path(name), task) for _ in range(runs))
             for task in (*FORMATS, "check")
@@ -106,14 +113,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=RUNS, help="the fastest of these is kept")
     runs = parser.parse_args().runs
-    print("| task | coefficients | 10⁵: s | 10⁶: s | ratio | 10⁵: MB | 10⁶: MB |")
+    print("| task | matrix | 10⁵: s | 10⁶: s | ratio | 10⁵: MB | 10⁶: MB |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    for label, variety in VARIETIES.items():
-        smaller, larger = costs(10**5, variety, runs), costs(10**6, variety, runs)
+    for kind in KINDS:
+        smaller, larger = costs(10**5, kind, runs), costs(10**6, kind, runs)
         for task, small in smaller.items():
             large, name = larger[task], task if task == "check" else f"read {task.upper()}"
             print(
-                f"| {name} | {label} | {small.seconds:.3f} | {large.seconds:.2f} "
+                f"| {name} | {kind} | {small.seconds:.3f} | {large.seconds:.2f} "
                 f"| {large.seconds / small.seconds:.1f} "
                 f"| {small.megabytes:.0f} | {large.megabytes:.0f} |",
                 flush=True,

@@ -30,6 +30,8 @@ _MOST_WEIGHTS = 2_000_000
 _MOST_OPEN_BYTES = 2**29
 _WHOLE = 1e-6
 _TOLERATED_LAG = 0.1
+# Letting go of a large tree takes long enough to overrun a time limit.
+_SECONDS_TO_FREE_A_NODE = 1.5e-5
 # Beyond this, floats no longer tell whole numbers from others.
 _LARGEST_STEERED = 1e9
 
@@ -123,6 +125,7 @@ class _Search:
             children = self._process(task)
             monitor.iterations += 1
             monitor.extra_stats["nodes"] += 1
+            monitor.reserved_seconds += _SECONDS_TO_FREE_A_NODE
             # Until a whole point is known, a dead end tries the other branch before giving up.
             self._diving = children or (siblings if self._best is None else [])
             if self._diving is not siblings:
