@@ -16,3 +16,15 @@ def http(request, tmp_path_factory):
     else:
         with cluster(folder, webhook_allow="127.0.0.1") as client:
             yield client
+
+
+@pytest.fixture(scope="module", params=["embedded", "redis-server"])
+def on_store(request, tmp_path_factory):
+    """The settings that put a module's own service on each kind of store."""
+    if request.param == "embedded":
+        yield {}
+    elif RedisServer.path is None:
+        pytest.skip("redis-server is not installed")
+    else:
+        with RedisServer(tmp_path_factory.mktemp("redis")) as store:
+            yield {"redis_url": store.url}

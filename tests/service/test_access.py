@@ -9,11 +9,11 @@ NAMES = ("owner", "other", "hasty", "greedy")
 
 
 @pytest.fixture(scope="module")
-def keyed(tmp_path_factory):
+def keyed(tmp_path_factory, on_store):
     """With no workers, so that jobs stay queued."""
     keys = ",".join(f"{name}:{name}-key" for name in NAMES) + ", owner:second:key"
     settings = {"api_keys": keys, "rate_limit": 30, "max_queued_jobs": 3, "web_processes": 2}
-    with Service(tmp_path_factory.mktemp("keyed"), workers=0, **settings) as service:
+    with Service(tmp_path_factory.mktemp("keyed"), workers=0, **settings, **on_store) as service:
         yield service
 
 

@@ -17,10 +17,10 @@ MAX_BYTES = 8_000_000
 
 
 @pytest.fixture(scope="module")
-def service(tmp_path_factory):
+def service(tmp_path_factory, on_store):
     limits = {"max_bytes": MAX_BYTES, "max_rows": 50, "max_waiting": 3, "retention_seconds": 1}
     limits |= {"check_time_limit": 0.2, "read_memory_mb": 400, "allowed_hosts": "lp.test"}
-    with Service(tmp_path_factory.mktemp("limited"), workers=0, **limits) as service:
+    with Service(tmp_path_factory.mktemp("limited"), workers=0, **limits, **on_store) as service:
         yield service
 
 

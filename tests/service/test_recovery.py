@@ -21,8 +21,8 @@ from tests.support.processes import RedisServer, Service, Worker, eventually, is
 
 
 @pytest.fixture(scope="module")
-def service(tmp_path_factory):
-    with Service(tmp_path_factory.mktemp("recovery")) as service:
+def service(tmp_path_factory, on_store):
+    with Service(tmp_path_factory.mktemp("recovery"), **on_store) as service:
         yield service
 
 
@@ -61,8 +61,10 @@ def test_sigterm_hands_the_job_back_and_is_no_crash(service, url):
     assert service.log.count("attempt released") == 3
 
 
-def test_the_job_outlasts_the_store_and_the_web_part(service, url):
-    service.parts("store")[0].kill()
+def test_the_job_outlasts_the_store_and_the_web_part(service, url, on_store):
+    # `serve` restarts only its own store. An outside one has its own test below.
+    if not on_store:
+        service.parts("store")[0].kill()
     service.parts("web")[0].kill()
     eventually(lambda: service.log.count('"part": "web"') and service.answers("/readyz"))
     assert service.http.get(url).json()["status"] == "running"

@@ -52,10 +52,10 @@ class ExactPivoting:
             leaving = self._pick(violations, suspect)
             suspect, sign = None, 1 if violations[leaving] > 0 else -1
             row, scale = basis.express(basis.program.normal(leaving))
-            helpers = [k for k, entry in row.items() if basis.can_move(k, sign * entry)]
-            if not helpers:
+            candidates = [k for k, entry in row.items() if basis.can_move(k, sign * entry)]
+            if not candidates:
                 return Empty(basis.row_part(row | {leaving: mpq(-scale)}, -sign * scale))
-            ratio, entering = min((abs(prices.get(k, ZERO) / row[k]), k) for k in helpers)
+            ratio, entering = min((abs(prices.get(k, ZERO) / row[k]), k) for k in candidates)
             side = basis.program.lower[leaving] if sign > 0 else basis.program.upper[leaving]
             self._exchange(entering, leaving, side, progress=ratio > 0, repair=True)
             prices, _ = self.basis.express(cost)
