@@ -20,11 +20,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.claims import dot
 from ellipsolve.checking import check
 from ellipsolve.files import read, write
 from ellipsolve.formats import FORMATS, parse_json
-from ellipsolve.model import Model, Row, Variable
+from ellipsolve.model import Model, Row, Variable, dot
 from ellipsolve.problem import Problem
 from ellipsolve.rational import ZERO, to_fraction
 from ellipsolve.result import Result

@@ -1,6 +1,8 @@
 """The one exact, sparse form of a problem: readers produce it, solver and checker consume it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import mul
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -11,6 +13,10 @@ from ellipsolve.rational import ZERO
 Terms = dict[int, mpq]
 # One side of a range; None is no limit.
 Limit: TypeAlias = mpq | None
+
+
+def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:
+    return sum(map(mul, terms.values(), map(vector.__getitem__, terms)), ZERO)
 
 
 @dataclass(frozen=True, slots=True)

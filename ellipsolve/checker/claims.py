@@ -1,11 +1,10 @@
 """The facts that proofs are made of: a point is feasible, a ray stays so, weights give a bound."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from operator import mul
+from collections.abc import Iterable, Mapping
 
 from gmpy2 import lcm, mpq, mpz
 
-from ellipsolve.model import Limit, Model, Terms
+from ellipsolve.model import Limit, Model, Terms, dot
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Vector
 
@@ -17,10 +16,6 @@ class Rejected(Exception):
 def require(holds: object, reason: str) -> None:
     if not holds:
         raise Rejected(reason)
-
-
-def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:
-    return sum(map(mul, terms.values(), map(vector.__getitem__, terms)), ZERO)
 
 
 def common_denominator(values: Iterable[mpq]) -> mpz:

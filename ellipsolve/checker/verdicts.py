@@ -2,10 +2,10 @@
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.claims import Claims, Rejected, dot, require
+from ellipsolve.checker.claims import Claims, Rejected, require
 from ellipsolve.checker.convexity import concave_direction
 from ellipsolve.checker.tree import confirm_tree
-from ellipsolve.model import Model, Terms
+from ellipsolve.model import Model, Terms, dot
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 

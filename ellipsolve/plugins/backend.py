@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.claims import dot
+from ellipsolve.model import dot
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from ellipsolve.progress import Observer

@@ -41,10 +41,13 @@ class Loosened:
 
     def read(self, optimum: Optimum) -> tuple[mpq, list[mpq], Terms]:
         """t, and the point and duals in the terms of the first program."""
+        return optimum.x[-1], optimum.x[:-1], self.by_source_row(optimum.duals)
+
+    def by_source_row(self, by_piece: Terms) -> Terms:
         duals: Terms = {}
-        for piece, dual in optimum.duals.items():
+        for piece, dual in by_piece.items():
             duals[self._sources[piece]] = duals.get(self._sources[piece], ZERO) + dual
-        return optimum.x[-1], optimum.x[:-1], nonzero(duals)
+        return nonzero(duals)
 
 
 def best_direction(program: Program, reach: Collection[mpq]) -> Program:

@@ -20,7 +20,7 @@ from ellipsolve.solver.strict import Unattained, solve_strict
 
 logger = logging.getLogger(__name__)
 
-# Where deep cuts stop being the faster method, as `benchmarks.methods` measures it.
+# About where deep cuts stop being the faster method; `benchmarks.deep_cut` times both by variables.
 _MOST_VARIABLES_FOR_DEEP_CUT = 10
 _MOST_ROWS_FOR_DEEP_CUT = 2000
 

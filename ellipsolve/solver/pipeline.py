@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from gmpy2 import mpq
 
+from ellipsolve.model import dot
 from ellipsolve.rational import ZERO
 from ellipsolve.solver import deepcut, multicut
 from ellipsolve.solver.auxiliary import Loosened, best_direction
@@ -14,7 +15,7 @@ from ellipsolve.solver.finish import finish
 from ellipsolve.solver.finish.exact import TooFar
 from ellipsolve.solver.monitor import Monitor, Undecided
 from ellipsolve.solver.presolve import presolve
-from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Unbounded, dot
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Unbounded
 from ellipsolve.solver.quadratic import finish_quadratic
 from ellipsolve.solver.scaling import Scaled
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from operator import mul
 
 from gmpy2 import mpq
 
@@ -130,10 +129,6 @@ Solve = Callable[[Program], Outcome]
 def same(left: Limit, right: Limit) -> bool:
     """Both exist and are equal. gmpy2 is slow to compare a number with None."""
     return left is not None and right is not None and bool(left == right)
-
-
-def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:
-    return sum(map(mul, terms.values(), map(vector.__getitem__, terms)), ZERO)
 
 
 def add_multiple(target: Terms, factor: mpq, terms: Terms) -> None:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from gmpy2 import gcd, mpq
 
-from ellipsolve.model import Model, Terms
+from ellipsolve.model import Model, Terms, dot
 from ellipsolve.rational import ZERO, to_fraction
 from ellipsolve.result import Result, Vector
 from ellipsolve.solver.linear.square import denominator_of
-from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, dot, same
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, same
 from ellipsolve.solver.strict import Unattained
 
 

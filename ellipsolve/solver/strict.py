@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from ellipsolve.model import Terms
+from ellipsolve.model import Terms, dot
 from ellipsolve.rational import ONE
 from ellipsolve.solver.auxiliary import Loosened
-from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Solve, Unbounded, dot
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Solve, Unbounded
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def strict_point(program: Program, strict: set[int], solve: Solve) -> list[mpq] 
     loosened = Loosened(program, rates, -ONE, "greatest slack")
     outcome = solve(loosened.program)
     if isinstance(outcome, Empty):
-        return Empty(loosened.read(Optimum([ONE], outcome.duals))[2])
+        return Empty(loosened.by_source_row(outcome.duals))
     assert isinstance(outcome, Optimum)
     least, x, duals = loosened.read(outcome)
     return x if least < 0 else Empty(duals)

@@ -3,10 +3,10 @@ from random import Random
 import pytest
 from gmpy2 import mpq
 
+from ellipsolve.model import dot
 from ellipsolve.solver.linear.dependence import dependences
 from ellipsolve.solver.linear.lifting import PRIMES
 from ellipsolve.solver.linear.square import Singular, SquareSystem
-from ellipsolve.solver.program import dot
 
 
 def never_stop():

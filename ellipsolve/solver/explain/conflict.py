@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ellipsolve.checker.claims import Claims
-from ellipsolve.model import Model, Row, Terms, Variable
+from ellipsolve.model import Model, Row, Variable
 from ellipsolve.rational import ONE, ZERO, to_fraction
 from ellipsolve.result import Conflict, Result
 from ellipsolve.solver.auxiliary import Loosened
@@ -70,11 +70,10 @@ def _integer_relaxation(
     n = loosened.width
     wholes = [variable.integer for variable in model.variables] + [False]
     sides = list(zip(loosened.lower, loosened.upper, strict=True))
-    cost: Terms = loosened.cost
     trial = Model(
         [Variable(f"x{j}", *sides[j], integer) for j, integer in enumerate(wholes)],
         [Row(f"r{i}", terms, *sides[n + i]) for i, terms in enumerate(loosened.rows)],
-        cost,
+        loosened.cost,
     )
     return _decided(trial, solve, monitor).objective
 

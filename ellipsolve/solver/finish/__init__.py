@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 
-from ellipsolve.model import Terms
+from ellipsolve.model import Terms, dot
 from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.crossover import cross_over
@@ -13,7 +13,7 @@ from ellipsolve.solver.finish.refine import exact_nonbasic, repair_magnified
 from ellipsolve.solver.finish.tight import tight_nonbasic
 from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.monitor import Monitor
-from ellipsolve.solver.program import Optimum, Outcome, dot
+from ellipsolve.solver.program import Optimum, Outcome
 from ellipsolve.solver.scaling import Scaled
 
 # Up to this many variables, rationals alone are as quick as setting up floats.

@@ -5,10 +5,10 @@ from functools import cached_property
 
 from gmpy2 import mpq
 
-from ellipsolve.model import Terms
+from ellipsolve.model import Terms, dot
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.solver.linear.square import Solution, SquareSystem
-from ellipsolve.solver.program import Program, add_multiple, dot, nonzero, same
+from ellipsolve.solver.program import Program, add_multiple, nonzero, same
 
 # Given the variables, the rows that may be broken. It spares the exact sums of all others.
 Screen = Callable[[list[mpq]], Iterable[int]]

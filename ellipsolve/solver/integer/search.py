@@ -10,7 +10,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from ellipsolve.checker.tree import objective_spacing
-from ellipsolve.model import Model, Terms
+from ellipsolve.model import Model, Terms, dot
 from ellipsolve.progress import LogEntry
 from ellipsolve.rational import to_float, to_fraction
 from ellipsolve.result import Result
@@ -20,12 +20,12 @@ from ellipsolve.solver.integer.branching import PseudoCosts
 from ellipsolve.solver.integer.relaxation import Relaxation, Start
 from ellipsolve.solver.integer.tree import Closure, Narrowed, Node, preorder
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.program import Empty, Optimum, Program, Solve, Unbounded, dot
+from ellipsolve.solver.program import Empty, Optimum, Program, Solve, Unbounded
 from ellipsolve.solver.reporting import by_variable, objective_at, point, whole_weights
 from ellipsolve.solver.scaling import Scaled, times_power_of_two
 
 # The tree is the proof, so these bound the result's size as well as the search's memory.
-MOST_NODES = 200_000
+_MOST_NODES = 200_000
 _MOST_WEIGHTS = 2_000_000
 _MOST_OPEN_BYTES = 2**29
 _WHOLE = 1e-6
@@ -50,7 +50,7 @@ class _Task(NamedTuple):
 
 
 def solve_integer(
-    model: Model, solve: Solve, monitor: Monitor, most_nodes: int = MOST_NODES
+    model: Model, solve: Solve, monitor: Monitor, most_nodes: int = _MOST_NODES
 ) -> Result:
     """`solve` takes the root. A limit in the search gives `unknown` rather than raising."""
     program = Program.from_model(model)

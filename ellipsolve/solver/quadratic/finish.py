@@ -10,7 +10,7 @@ from dataclasses import replace
 from flint import fmpz_mat
 from gmpy2 import mpq
 
-from ellipsolve.model import Terms
+from ellipsolve.model import Terms, dot
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.finish.basis import Basis
@@ -18,7 +18,7 @@ from ellipsolve.solver.finish.exact import ExactPivoting, TooFar
 from ellipsolve.solver.finish.tight import independent, tight_nonbasic
 from ellipsolve.solver.linear.square import denominator_of
 from ellipsolve.solver.monitor import Monitor
-from ellipsolve.solver.program import Optimum, Outcome, Program, Unbounded, add_multiple, dot
+from ellipsolve.solver.program import Optimum, Outcome, Program, Unbounded, add_multiple
 from ellipsolve.solver.scaling import Scaled
 
 
