@@ -20,9 +20,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
-from ellipsolve.checking import check
 from ellipsolve.files import read, write
 from ellipsolve.formats import FORMATS, parse_json
+from ellipsolve.functions.check import check
 from ellipsolve.model import Model, Row, Variable, dot
 from ellipsolve.problem import Problem
 from ellipsolve.rational import ZERO, to_fraction

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ellipsolve.checker import Check as Check
-    from ellipsolve.checking import check as check
     from ellipsolve.client import Client as Client
     from ellipsolve.complementarity import solve_complementarity as solve_complementarity
     from ellipsolve.errors import InputError as InputError
     from ellipsolve.files import read as read
     from ellipsolve.files import write as write
+    from ellipsolve.functions.check import check as check
+    from ellipsolve.functions.solve import solve as solve
     from ellipsolve.options import Options as Options
     from ellipsolve.plugins.scipy import linprog as linprog
     from ellipsolve.problem import Problem as Problem
     from ellipsolve.progress import Stopped as Stopped
     from ellipsolve.result import Result as Result
-    from ellipsolve.solving import solve as solve
 
 # Each name loads on first use, so that clients and the web process never import numba.
 _HOMES = {
@@ -27,10 +27,10 @@ _HOMES = {
     "Problem": "problem",
     "Result": "result",
     "Stopped": "progress",
-    "check": "checking",
+    "check": "functions.check",
     "linprog": "plugins.scipy",
     "read": "files",
-    "solve": "solving",
+    "solve": "functions.solve",
     "solve_complementarity": "complementarity",
     "write": "files",
 }

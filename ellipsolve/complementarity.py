@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from ellipsolve.errors import Fault, InvalidProblem
+from ellipsolve.functions.solve import solve
 from ellipsolve.problem import Problem
 from ellipsolve.result import Result
-from ellipsolve.solving import solve
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,7 @@ class Problem:
 
     def _read(self, parsed: Any, limits: Limits, pointer: str) -> None:
         # Imported late because the formats package builds on this class.
-        from ellipsolve.formats.json_problem import model_from_json
+        from ellipsolve.formats.json.problem import model_from_json
 
         self.model, self.warnings = model_from_json(parsed, limits, pointer)
         self._bounds_absent = parsed.get("bounds") is None
@@ -81,7 +81,7 @@ class Problem:
 
     def to_json(self) -> dict[str, Any]:
         """The problem with sparse rows and numbers as strings, ready for `json.dumps`."""
-        from ellipsolve.formats.json_writer import model_to_json
+        from ellipsolve.formats.json.writer import model_to_json
 
         return model_to_json(self.model, with_bounds=not self._bounds_absent)
 

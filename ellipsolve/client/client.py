@@ -15,7 +15,7 @@ from ellipsolve.client.jobs import Batch, Job
 from ellipsolve.client.transport import Transport
 from ellipsolve.errors import InputError
 from ellipsolve.formats import result_from_json
-from ellipsolve.formats.json_options import combined
+from ellipsolve.formats.json.options import combined
 from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem

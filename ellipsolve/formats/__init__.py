@@ -2,8 +2,8 @@
 
 from ellipsolve.formats.dispatch import FORMATS, detect_format, read_problem, write_problem
 from ellipsolve.formats.encoding import decode
-from ellipsolve.formats.json_result import result_from_json
-from ellipsolve.formats.json_text import parse_json
+from ellipsolve.formats.json.result import result_from_json
+from ellipsolve.formats.json.text import parse_json
 
 __all__ = [
     "FORMATS",

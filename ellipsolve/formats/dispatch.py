@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 from ellipsolve.errors import Fault, InputError, InvalidProblem, ParseError, quoted
 from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.encoding import plain_lines
-from ellipsolve.formats.json_text import parse_json
+from ellipsolve.formats.json.text import parse_json
 from ellipsolve.formats.lp.reader import read_lp
 from ellipsolve.formats.lp.writer import write_lp
 from ellipsolve.formats.mps.reader import read_mps

@@ -23,7 +23,7 @@ def solve_at(
 ) -> Result:
     """On the service at `url`, or with none, in this process. Only what is used gets loaded."""
     if url is None:
-        from ellipsolve.solving import solve
+        from ellipsolve.functions.solve import solve
 
         return solve(problem, options, observer=observer)
     from ellipsolve.client import Client

@@ -12,7 +12,7 @@ from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
 from ellipsolve.client.errors import ClientError
 from ellipsolve.errors import InputError
-from ellipsolve.formats.json_options import combined
+from ellipsolve.formats.json.options import combined
 from ellipsolve.plugins.backend import (
     floats,
     objective_at,

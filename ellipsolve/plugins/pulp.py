@@ -7,7 +7,7 @@ import pulp
 
 from ellipsolve.client.errors import ClientError
 from ellipsolve.errors import InputError
-from ellipsolve.formats.json_options import combined
+from ellipsolve.formats.json.options import combined
 from ellipsolve.plugins.backend import (
     floats,
     nearest_float,

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import OptimizeResult, OptimizeWarning
 
 from ellipsolve.formats.arrays import plain
-from ellipsolve.formats.json_options import combined
+from ellipsolve.formats.json.options import combined
 from ellipsolve.options import Options
 from ellipsolve.plugins.backend import (
     floats,

@@ -66,7 +66,7 @@ def solve(
     Exit codes: 0 a verdict is proved (infeasible and unbounded too), 1 the service's proof fails,
     2 bad input, 3 the verdict is unknown, 4 trouble with the service, 130 interrupted.
     """
-    from ellipsolve.formats.json_options import combined, options_from_json
+    from ellipsolve.formats.json.options import combined, options_from_json
     from service.cli.inputs import read_submission
     from service.cli.progress import Progress
     from service.cli.report import report
@@ -102,8 +102,8 @@ def _warn(warnings: list[str]) -> None:
 
 def _solve_here(submission: "Submission", options: "Options", progress: "Progress") -> "Result":
     with progress.shown("Loading the solver. The first run compiles it, in about half a minute."):
+        from ellipsolve.functions.solve import solve
         from ellipsolve.solver import warm_up
-        from ellipsolve.solving import solve
 
         # Compiling must not count against a time limit, and takes long enough to need a word.
         if options.time_limit or progress.is_visible:

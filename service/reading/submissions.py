@@ -11,7 +11,7 @@ from ellipsolve.errors import (
     pointer_to,
 )
 from ellipsolve.formats import decode, detect_format, parse_json, read_problem
-from ellipsolve.formats.json_options import options_from_json
+from ellipsolve.formats.json.options import options_from_json
 from ellipsolve.formats.validation import validated
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ellipsolve.formats.json_options import combined
+from ellipsolve.formats.json.options import combined
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from ellipsolve.progress import Observer

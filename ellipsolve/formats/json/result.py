@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ellipsolve.formats.collector import collection_paused
-from ellipsolve.formats.json_values import Path, Values
+from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.formats.schema import ResultSchema
 from ellipsolve.formats.validation import validated

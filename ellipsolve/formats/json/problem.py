@@ -5,7 +5,7 @@ from typing import Any
 
 from ellipsolve.formats.arrays import SparseRow, plain
 from ellipsolve.formats.collector import collection_paused
-from ellipsolve.formats.json_columns import (
+from ellipsolve.formats.json.columns import (
     has_pair_each,
     numbered_names,
     read_bounds,
@@ -13,7 +13,7 @@ from ellipsolve.formats.json_columns import (
     unknown_variable,
     variable_names,
 )
-from ellipsolve.formats.json_values import Path, Values
+from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe
 from ellipsolve.formats.schema import ProblemSchema
 from ellipsolve.formats.validation import validated

@@ -4,7 +4,7 @@ from typing import Any
 
 from ellipsolve.errors import did_you_mean, quoted
 from ellipsolve.formats.arrays import SparseRow, plain
-from ellipsolve.formats.json_values import Path, Values
+from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.model import Limit
 
