@@ -19,7 +19,7 @@ lint: setup
 	$(BIN)/lint-imports
 
 openapi: setup
-	$(BIN)/python -m service.api.openapi > openapi.yaml
+	$(BIN)/python -m ellipsolve.service.api.openapi > openapi.yaml
 
 $(UV):
 	$(PYTHON) -m venv .tools

@@ -21,10 +21,10 @@ from redis import Redis
 from rq import Queue
 
 from ellipsolve.formats.schema import TEXTBOOK
-from service.reading.submissions import read_job
-from service.settings import Settings
-from worker.store import Store
-from worker.store.submission import submit
+from ellipsolve.service.reading.submissions import read_job
+from ellipsolve.service.settings import Settings
+from ellipsolve.worker.store import Store
+from ellipsolve.worker.store.submission import submit
 
 ROUNDS = 7
 ROUND_TRIPS = 40
@@ -75,7 +75,7 @@ def started(*arguments: str, **settings: str) -> Iterator["subprocess.Popen[str]
 
 @contextmanager
 def serving(data_dir: Path, **settings: str) -> Iterator[Server]:
-    with started("service.cli", "serve", port="0", data_dir=str(data_dir), **settings) as process:
+    with started("ellipsolve", "serve", port="0", data_dir=str(data_dir), **settings) as process:
         assert process.stdout
         greeting = "".join(process.stdout.readline() for _ in range(3))
         found = re.search(r":(\d+)\n.*store +(\S+)", greeting, re.DOTALL)

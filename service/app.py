@@ -2,13 +2,22 @@
 
 from flask import Flask
 
-from service import page
-from service.api import access, batches, check, errors, events, jobs, status, webhook_secret
-from service.api.context import Context, attach
+from ellipsolve.service import page
+from ellipsolve.service.api import (
+    access,
+    batches,
+    check,
+    errors,
+    events,
+    jobs,
+    status,
+    webhook_secret,
+)
+from ellipsolve.service.api.context import Context, attach
 
 
 def create_app(context: Context) -> Flask:
-    app = Flask("service", static_folder=None)
+    app = Flask(__name__, static_folder=None)
     # No redirects: they make clients send a body again, or drop it.
     app.url_map.strict_slashes = False
     app.url_map.merge_slashes = False

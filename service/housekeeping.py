@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 from redis import RedisError
 
-from service.api.context import Context
-from service.webhooks.courier import Courier
+from ellipsolve.service.api.context import Context
+from ellipsolve.service.webhooks.courier import Courier
 
 log = logging.getLogger(__name__)
 

@@ -12,8 +12,8 @@ from pydantic import BeforeValidator, Field, create_model, field_validator, mode
 from pydantic_settings import NoDecode
 
 from ellipsolve.limits import Limits
-from service.webhooks.signing import secret_bytes
-from worker.settings import WorkerSettings
+from ellipsolve.service.webhooks.signing import secret_bytes
+from ellipsolve.worker.settings import WorkerSettings
 
 _KEY_ENTRY = re.compile(r"([\w.@-]{1,64})\s*:\s*([!-~]+)", re.ASCII)
 

@@ -12,9 +12,9 @@ from typing import TypeVar
 from redis import RedisError
 
 from ellipsolve.result import Result
-from worker.child import MEGABYTE, Child, ChildSlot
-from worker.store import attempts
-from worker.store.attempts import Attempts, Claim, Outcome
+from ellipsolve.worker.child import MEGABYTE, Child, ChildSlot
+from ellipsolve.worker.store import attempts
+from ellipsolve.worker.store.attempts import Attempts, Claim, Outcome
 
 log = logging.getLogger(__name__)
 T = TypeVar("T")

@@ -6,7 +6,7 @@ import sys
 from datetime import UTC, datetime
 from typing import Any
 
-from worker.settings import WorkerSettings
+from ellipsolve.worker.settings import WorkerSettings
 
 _STANDARD = {*vars(logging.makeLogRecord({})), "message", "asctime"}
 
@@ -41,7 +41,7 @@ def configure_logging(settings: WorkerSettings) -> None:
     handler.setFormatter(TextFormatter() if as_text else JsonFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.captureWarnings(True)
-    for package in ("service", "worker"):
+    for package in ("ellipsolve.service", "ellipsolve.worker"):
         logging.getLogger(package).setLevel(settings.log_level.upper())
     # RQ sets its own level, and would repeat our events in other words.
     logging.getLogger("rq.worker").setLevel(logging.WARNING)

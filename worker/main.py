@@ -7,11 +7,11 @@ import signal
 import sys
 from types import FrameType
 
-from worker.child import ChildSlot
-from worker.logs import configure_logging
-from worker.rq_worker import SolverWorker
-from worker.settings import WorkerSettings
-from worker.store import Store
+from ellipsolve.worker.child import ChildSlot
+from ellipsolve.worker.logs import configure_logging
+from ellipsolve.worker.rq_worker import SolverWorker
+from ellipsolve.worker.settings import WorkerSettings
+from ellipsolve.worker.store import Store
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +32,7 @@ def run_worker(redis_url: str, settings: WorkerSettings) -> None:
     # BLAS reads these once, as NumPy is imported.
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, str(settings.solver_threads or 1)))
     from ellipsolve.solver import warm_up
-    from worker.solving import fork_solver
+    from ellipsolve.worker.solving import fork_solver
 
     warm_up()
     # Otherwise each collection in the solving process would copy the pages that it shares.

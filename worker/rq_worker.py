@@ -23,10 +23,10 @@ from rq.serializers import JSONSerializer
 from rq.utils import now
 from rq.worker import BaseWorker, WorkerStatus
 
-from worker.attempt import Workplace, run_attempt
-from worker.child import ChildSlot
-from worker.store import Store
-from worker.store.connection import TIMEOUT_SECONDS
+from ellipsolve.worker.attempt import Workplace, run_attempt
+from ellipsolve.worker.child import ChildSlot
+from ellipsolve.worker.store import Store
+from ellipsolve.worker.store.connection import TIMEOUT_SECONDS
 
 log = logging.getLogger(__name__)
 

@@ -15,9 +15,9 @@ from typing import Any
 from ellipsolve import solve
 from ellipsolve.options import Options
 from ellipsolve.progress import LogEntry
-from worker.child import Channel, Child, die_with_parent, volunteer_for_oom_killer
-from worker.logbook import Logbook
-from worker.stored_problem import unpack_problem
+from ellipsolve.worker.child import Channel, Child, die_with_parent, volunteer_for_oom_killer
+from ellipsolve.worker.logbook import Logbook
+from ellipsolve.worker.stored_problem import unpack_problem
 
 log = logging.getLogger(__name__)
 

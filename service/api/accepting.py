@@ -6,12 +6,12 @@ from typing import Any, Literal
 
 from flask import request
 
-from service.api.access import owner
-from service.api.bodies import client_socket, read_body
-from service.api.context import current
-from service.reading.tasks import jobs_from_message
-from service.refusal import Refusal
-from worker.store.submission import KeyReused, QueueFull, Receipt, submit
+from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.bodies import client_socket, read_body
+from ellipsolve.service.api.context import current
+from ellipsolve.service.reading.tasks import jobs_from_message
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.store.submission import KeyReused, QueueFull, Receipt, submit
 
 log = logging.getLogger(__name__)
 

@@ -8,8 +8,8 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, g, request
 
 from ellipsolve.errors import quoted
-from service.api.context import current
-from service.refusal import Refusal
+from ellipsolve.service.api.context import current
+from ellipsolve.service.refusal import Refusal
 
 ANONYMOUS = ""
 # They tell nothing, and orchestrators call them under names of their own.

@@ -3,13 +3,13 @@
 from flask import Blueprint, Response, url_for
 from redis import RedisError
 
-from service.api.accepting import accept, vanished, wait_for
-from service.api.access import owner
-from service.api.context import current
-from service.api.queries import BatchQuery, SubmitBatchQuery, read_query
-from service.api.rendering import batch_json, json_reply
-from service.refusal import Refusal
-from worker.store.records import BatchRecord
+from ellipsolve.service.api.accepting import accept, vanished, wait_for
+from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.context import current
+from ellipsolve.service.api.queries import BatchQuery, SubmitBatchQuery, read_query
+from ellipsolve.service.api.rendering import batch_json, json_reply
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.store.records import BatchRecord
 
 routes = Blueprint("batches", __name__, url_prefix="/v1/batches")
 

@@ -8,10 +8,10 @@ from typing import Any
 from flask import request
 from werkzeug.exceptions import ClientDisconnected
 
-from service.api.context import current
-from service.reading.tasks import Task
-from service.refusal import Refusal
-from worker.child import Message
+from ellipsolve.service.api.context import current
+from ellipsolve.service.reading.tasks import Task
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.child import Message
 
 _CHUNK = 2**18
 _GZIP = b"\x1f\x8b"

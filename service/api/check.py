@@ -2,8 +2,8 @@
 
 from flask import Blueprint, Response
 
-from service.api.bodies import read_body
-from service.api.rendering import json_object, json_reply
+from ellipsolve.service.api.bodies import read_body
+from ellipsolve.service.api.rendering import json_object, json_reply
 
 routes = Blueprint("check", __name__)
 

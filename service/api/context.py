@@ -5,10 +5,10 @@ from typing import Self
 
 from flask import Flask, current_app
 
-from service.api.waiting import WaitingRoom
-from service.reading.pool import Readers
-from service.settings import Settings
-from worker.store import Store
+from ellipsolve.service.api.waiting import WaitingRoom
+from ellipsolve.service.reading.pool import Readers
+from ellipsolve.service.settings import Settings
+from ellipsolve.worker.store import Store
 
 
 @dataclass(frozen=True, slots=True)

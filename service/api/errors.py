@@ -8,8 +8,8 @@ from flask import Flask, Response, request
 from redis import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from service.refusal import Refusal
-from worker.store.records import NewerFormat
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.store.records import NewerFormat
 
 log = logging.getLogger(__name__)
 

@@ -8,15 +8,15 @@ from contextlib import suppress
 from flask import Blueprint, Response, request
 from redis import RedisError
 
-from service.api.bodies import client_socket
-from service.api.context import Context, current
-from service.api.jobs import find_job
-from service.api.queries import EventsQuery, read_query
-from service.api.rendering import job_json
-from service.api.waiting import RECHECK_SECONDS
-from service.refusal import Refusal
-from worker.logbook import MAX_JOB_ENTRIES
-from worker.store.records import JobRecord
+from ellipsolve.service.api.bodies import client_socket
+from ellipsolve.service.api.context import Context, current
+from ellipsolve.service.api.jobs import find_job
+from ellipsolve.service.api.queries import EventsQuery, read_query
+from ellipsolve.service.api.rendering import job_json
+from ellipsolve.service.api.waiting import RECHECK_SECONDS
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.logbook import MAX_JOB_ENTRIES
+from ellipsolve.worker.store.records import JobRecord
 
 routes = Blueprint("events", __name__)
 

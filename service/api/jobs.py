@@ -6,13 +6,20 @@ import zlib
 from flask import Blueprint, Response, url_for
 from redis import RedisError
 
-from service.api.accepting import accept, vanished, wait_for
-from service.api.access import owner
-from service.api.context import current
-from service.api.queries import JobQuery, ListQuery, LogQuery, ProblemQuery, SubmitQuery, read_query
-from service.api.rendering import job_json, json_list, json_object, json_reply
-from service.refusal import Refusal
-from worker.store.records import JobRecord
+from ellipsolve.service.api.accepting import accept, vanished, wait_for
+from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.context import current
+from ellipsolve.service.api.queries import (
+    JobQuery,
+    ListQuery,
+    LogQuery,
+    ProblemQuery,
+    SubmitQuery,
+    read_query,
+)
+from ellipsolve.service.api.rendering import job_json, json_list, json_object, json_reply
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.store.records import JobRecord
 
 log = logging.getLogger(__name__)
 routes = Blueprint("jobs", __name__, url_prefix="/v1/jobs")

@@ -12,8 +12,8 @@ from prometheus_client.core import (
 from prometheus_client.registry import Collector
 
 from ellipsolve.result import Verdict
-from worker.store.gauges import Counters, Gauges
-from worker.store.records import OPEN, Status
+from ellipsolve.worker.store.gauges import Counters, Gauges
+from ellipsolve.worker.store.records import OPEN, Status
 
 _GAUGES = {
     "queue_depth": ("jobs:queued", "Jobs that wait for a worker."),

@@ -7,10 +7,10 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from ellipsolve.errors import faults_from_validation
 from ellipsolve.options import Options
-from service.reading.requests import Label, WebhookUrl
-from service.refusal import Refusal
-from worker.logbook import MAX_JOB_ENTRIES
-from worker.store.records import Status
+from ellipsolve.service.reading.requests import Label, WebhookUrl
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.logbook import MAX_JOB_ENTRIES
+from ellipsolve.worker.store.records import Status
 
 MAX_WAIT_SECONDS = 60
 MAX_PAGE = 1000

@@ -8,8 +8,8 @@ from typing import Any, get_args
 
 from flask import Response
 
-from service.api.replies import JobSummary
-from worker.store.records import BatchRecord, JobRecord, Status, Webhook
+from ellipsolve.service.api.replies import JobSummary
+from ellipsolve.worker.store.records import BatchRecord, JobRecord, Status, Webhook
 
 
 def json_object(fields: dict[str, Any], **rendered: str) -> str:

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from ellipsolve.formats.schema import ResultSchema
 from ellipsolve.options import Options
 from ellipsolve.result import Verdict
-from worker.store.records import Status
+from ellipsolve.worker.store.records import Status
 
 
 class LogEntry(BaseModel):

@@ -3,11 +3,11 @@
 from flask import Blueprint, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
-from service.api.context import current
-from service.api.metrics import StoreCollector
-from service.api.openapi import openapi_yaml
-from service.api.rendering import json_object, json_reply
-from service.refusal import Refusal
+from ellipsolve.service.api.context import current
+from ellipsolve.service.api.metrics import StoreCollector
+from ellipsolve.service.api.openapi import openapi_yaml
+from ellipsolve.service.api.rendering import json_object, json_reply
+from ellipsolve.service.refusal import Refusal
 
 routes = Blueprint("status", __name__)
 

@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from worker.store import Store
-from worker.store.changes import listen
+from ellipsolve.worker.store import Store
+from ellipsolve.worker.store.changes import listen
 
 # News of a change can be lost, and that of a closed connection never comes.
 RECHECK_SECONDS = 0.5

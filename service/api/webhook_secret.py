@@ -2,10 +2,10 @@
 
 from flask import Blueprint, Response
 
-from service.api.access import owner
-from service.api.context import current
-from service.api.rendering import json_object, json_reply
-from service.webhooks.courier import signing_secret
+from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.context import current
+from ellipsolve.service.api.rendering import json_object, json_reply
+from ellipsolve.service.webhooks.courier import signing_secret
 
 routes = Blueprint("webhook_secret", __name__)
 

@@ -6,8 +6,8 @@ import sys
 import click
 
 from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
-from service.cli.solve import format_option, no_limits_option
-from service.cli.terminal import Exit, reading, say
+from ellipsolve.service.cli.solve import format_option, no_limits_option
+from ellipsolve.service.cli.terminal import Exit, reading, say
 
 
 @click.command()
@@ -27,7 +27,7 @@ def check(
     Exit codes: 0 the proof holds, 1 it does not, 2 bad input.
     """
     from ellipsolve.checker import check_result
-    from service.cli.inputs import read_result, read_submission
+    from ellipsolve.service.cli.inputs import read_result, read_submission
 
     limits = UNLIMITED if no_limits else DEFAULT_LIMITS
     with reading(problem_file):

@@ -6,7 +6,7 @@ from typing import TypeVar
 import click
 from pydantic import ValidationError
 
-from worker.settings import ENV_PREFIX, WorkerSettings
+from ellipsolve.worker.settings import ENV_PREFIX, WorkerSettings
 
 Model = TypeVar("Model", bound=WorkerSettings)
 

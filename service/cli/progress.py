@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ellipsolve.progress import LogEntry, Observer
-from service.cli.terminal import printable
+from ellipsolve.service.cli.terminal import printable
 
 _FIGURES = {
     "nodes": "nodes {:,}",

@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from ellipsolve.problem import Problem
 from ellipsolve.rational import to_text
 from ellipsolve.result import Conflict, Interval, Result, Vector
-from service.cli.terminal import printable
+from ellipsolve.service.cli.terminal import printable
 
 _MOST_LINES = 50
 _LONGEST_NUMBER = 40

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from service.settings import Settings
+    from ellipsolve.service.settings import Settings
 
 
 @click.command()
@@ -31,10 +31,10 @@ def serve(**flags: object) -> None:
     Each option is also a variable, such as ELLIPSOLVE_PORT. ELLIPSOLVE_API_KEYS (name:key,…) makes
     callers show a key. docs/operations.md lists every setting.
     """
-    from service.cli.configuration import load_settings
-    from service.launch import serve as launch
-    from service.launch.supervisor import LaunchError
-    from service.settings import Settings
+    from ellipsolve.service.cli.configuration import load_settings
+    from ellipsolve.service.launch import serve as launch
+    from ellipsolve.service.launch.supervisor import LaunchError
+    from ellipsolve.service.settings import Settings
 
     settings = load_settings(Settings, flags)
     try:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
-from service.cli.terminal import Exit, fail, reading, say
+from ellipsolve.service.cli.terminal import Exit, fail, reading, say
 
 if TYPE_CHECKING:
     from ellipsolve.options import Options
     from ellipsolve.result import Result
-    from service.cli.inputs import Submission
-    from service.cli.progress import Progress
+    from ellipsolve.service.cli.inputs import Submission
+    from ellipsolve.service.cli.progress import Progress
 
 Command = Callable[..., Any]
 
@@ -67,9 +67,9 @@ def solve(
     2 bad input, 3 the verdict is unknown, 4 trouble with the service, 130 interrupted.
     """
     from ellipsolve.formats.json.options import combined, options_from_json
-    from service.cli.inputs import read_submission
-    from service.cli.progress import Progress
-    from service.cli.report import report
+    from ellipsolve.service.cli.inputs import read_submission
+    from ellipsolve.service.cli.progress import Progress
+    from ellipsolve.service.cli.report import report
 
     try:
         with reading(file):

@@ -17,9 +17,9 @@ def worker(health_check: bool, **flags: object) -> None:
 
     Run one for each core. SIGTERM or Ctrl-C hands the running job back.
     """
-    from service.cli.configuration import load_settings
-    from worker.main import run_worker
-    from worker.settings import WorkerSettings
+    from ellipsolve.service.cli.configuration import load_settings
+    from ellipsolve.worker.main import run_worker
+    from ellipsolve.worker.settings import WorkerSettings
 
     settings = load_settings(WorkerSettings, flags)
     if settings.redis_url is None:
@@ -33,7 +33,7 @@ def worker(health_check: bool, **flags: object) -> None:
 def _require_local_worker(redis_url: str) -> None:
     from redis import RedisError
 
-    from worker.store import Store
+    from ellipsolve.worker.store import Store
 
     try:
         if not Store(redis_url).gauges.has_worker_on(socket.gethostname()):

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO
 from urllib.parse import quote
 
-from service.launch.supervisor import LaunchError, Part
+from ellipsolve.service.launch.supervisor import LaunchError, Part
 
 # The shortest limit on a socket's path is macOS's 104 bytes.
 _LONGEST_SOCKET_PATH = 100

@@ -3,8 +3,8 @@
 import socket
 from ipaddress import ip_address
 
-from service.launch.supervisor import LaunchError
-from service.settings import Settings
+from ellipsolve.service.launch.supervisor import LaunchError
+from ellipsolve.service.settings import Settings
 
 
 def listen(settings: Settings) -> socket.socket:

@@ -11,13 +11,13 @@ from types import FrameType
 
 from redis import RedisError
 
-from service.launch.embedded_store import EmbeddedStore, embedded_store
-from service.launch.listener import listen, url_of
-from service.launch.supervisor import LaunchError, Part, stop_parts
-from service.settings import Settings, usable_cores
-from worker.logs import configure_logging
-from worker.settings import ENV_PREFIX
-from worker.store import Store
+from ellipsolve.service.launch.embedded_store import EmbeddedStore, embedded_store
+from ellipsolve.service.launch.listener import listen, url_of
+from ellipsolve.service.launch.supervisor import LaunchError, Part, stop_parts
+from ellipsolve.service.settings import Settings, usable_cores
+from ellipsolve.worker.logs import configure_logging
+from ellipsolve.worker.settings import ENV_PREFIX
+from ellipsolve.worker.store import Store
 
 log = logging.getLogger(__name__)
 
@@ -75,9 +75,11 @@ def _parts(settings: Settings, redis_url: str, listener: int) -> list[Part]:
         f"{ENV_PREFIX}REDIS_URL": redis_url,
         f"{ENV_PREFIX}SOLVER_THREADS": str(threads),
     }
-    web = Part("web", [*_PYTHON, "service.launch.web", str(listener)], environment, [listener])
+    web = Part(
+        "web", [*_PYTHON, "ellipsolve.service.launch.web", str(listener)], environment, [listener]
+    )
     workers = [
-        Part(f"worker {number}", [*_PYTHON, "service.cli", "worker"], environment)
+        Part(f"worker {number}", [*_PYTHON, "ellipsolve", "worker"], environment)
         for number in range(1, settings.workers + 1)
     ]
     return [web, *workers]

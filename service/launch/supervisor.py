@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
-from worker.child import describe_exit, die_with_parent
+from ellipsolve.worker.child import describe_exit, die_with_parent
 
 log = logging.getLogger(__name__)
 

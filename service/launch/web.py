@@ -13,14 +13,14 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 from gunicorn.workers.gthread import ThreadWorker
 
-from service.api.context import Context
-from service.app import create_app
-from service.housekeeping import start_housekeeping
-from service.reading.pool import MAX_IN_LINE
-from service.refusal import Refusal
-from service.settings import Settings
-from worker.child import die_with_parent
-from worker.logs import configure_logging
+from ellipsolve.service.api.context import Context
+from ellipsolve.service.app import create_app
+from ellipsolve.service.housekeeping import start_housekeeping
+from ellipsolve.service.reading.pool import MAX_IN_LINE
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.service.settings import Settings
+from ellipsolve.worker.child import die_with_parent
+from ellipsolve.worker.logs import configure_logging
 
 # For short requests, however many others are waiting.
 _FREE_THREADS = 64

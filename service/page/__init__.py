@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, render_template
 
-from service.page.reference import reference
+from ellipsolve.service.page.reference import reference
 
 routes = Blueprint("page", __name__, static_folder="static", template_folder="templates")
 

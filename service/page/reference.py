@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 from markupsafe import Markup, escape
 
-from service.api.openapi import openapi_yaml
+from ellipsolve.service.api.openapi import openapi_yaml
 
 Node = dict[str, Any]
 

@@ -7,13 +7,13 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 
 from ellipsolve.errors import InputError
-from service.reading.tasks import perform
-from service.refusal import Refusal
-from service.settings import Settings
-from worker.child import Channel, volunteer_for_oom_killer
-from worker.logs import configure_logging
+from ellipsolve.service.reading.tasks import perform
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.service.settings import Settings
+from ellipsolve.worker.child import Channel, volunteer_for_oom_killer
+from ellipsolve.worker.logs import configure_logging
 
-log = logging.getLogger("service.reading")
+log = logging.getLogger("ellipsolve.service.reading")
 
 _ORPHAN_GRACE_SECONDS = 5
 

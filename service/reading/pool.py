@@ -10,9 +10,9 @@ from contextlib import contextmanager, suppress
 from multiprocessing import Pipe
 from typing import Any
 
-from service.reading.tasks import Task
-from service.refusal import Refusal
-from worker.child import Channel, Child, ChildSlot, Message
+from ellipsolve.service.reading.tasks import Task
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.child import Channel, Child, ChildSlot, Message
 
 # How many requests may stand in line for a reader. Each holds a thread.
 _LIGHT_LINE = 256
@@ -105,7 +105,7 @@ def _spawn() -> Child:
         # Not a fork, since this process has threads. -P keeps the current folder off the path.
         pid = os.posix_spawn(
             sys.executable,
-            [sys.executable, "-P", "-m", "service.reading"],
+            [sys.executable, "-P", "-m", "ellipsolve.service.reading"],
             os.environ,
             file_actions=[(os.POSIX_SPAWN_DUP2, theirs.fileno(), 0)],
         )

@@ -15,11 +15,11 @@ from ellipsolve.formats.json.options import options_from_json
 from ellipsolve.formats.validation import validated
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
-from service.reading.requests import BatchSubmission, Submission
-from service.settings import Settings
-from service.webhooks.addresses import Undeliverable, parse_destination
-from worker.store.records import NewJob
-from worker.stored_problem import pack_problem
+from ellipsolve.service.reading.requests import BatchSubmission, Submission
+from ellipsolve.service.settings import Settings
+from ellipsolve.service.webhooks.addresses import Undeliverable, parse_destination
+from ellipsolve.worker.store.records import NewJob
+from ellipsolve.worker.stored_problem import pack_problem
 
 T = TypeVar("T")
 

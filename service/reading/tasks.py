@@ -7,12 +7,12 @@ from ellipsolve.checker import check_result
 from ellipsolve.formats import decode, parse_json, result_from_json, write_problem
 from ellipsolve.formats.validation import validated
 from ellipsolve.problem import Problem
-from service.reading.requests import CheckRequest
-from service.reading.submissions import read_batch, read_job
-from service.settings import Settings
-from worker.child import Message
-from worker.store.records import NewJob
-from worker.stored_problem import unpack_problem
+from ellipsolve.service.reading.requests import CheckRequest
+from ellipsolve.service.reading.submissions import read_batch, read_job
+from ellipsolve.service.settings import Settings
+from ellipsolve.worker.child import Message
+from ellipsolve.worker.store.records import NewJob
+from ellipsolve.worker.stored_problem import unpack_problem
 
 Task = Literal["job", "batch", "check", "export"]
 

@@ -9,13 +9,13 @@ from http.client import HTTPException
 
 from redis import RedisError
 
-from service.api.rendering import job_json, json_object
-from service.settings import Settings
-from service.webhooks.addresses import Undeliverable, parse_destination
-from service.webhooks.sending import post
-from service.webhooks.signing import new_secret, signature_headers
-from worker.store import Store
-from worker.store.records import JobRecord, NewerFormat, Webhook
+from ellipsolve.service.api.rendering import job_json, json_object
+from ellipsolve.service.settings import Settings
+from ellipsolve.service.webhooks.addresses import Undeliverable, parse_destination
+from ellipsolve.service.webhooks.sending import post
+from ellipsolve.service.webhooks.signing import new_secret, signature_headers
+from ellipsolve.worker.store import Store
+from ellipsolve.worker.store.records import JobRecord, NewerFormat, Webhook
 
 log = logging.getLogger(__name__)
 

@@ -8,7 +8,7 @@ from functools import cache
 from http.client import HTTPConnection
 from ipaddress import ip_address
 
-from service.webhooks.addresses import Allowed, Destination, is_allowed, not_public
+from ellipsolve.service.webhooks.addresses import Allowed, Destination, is_allowed, not_public
 
 TIMEOUT_SECONDS = 10
 _ADDRESSES_TRIED = 3

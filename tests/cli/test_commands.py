@@ -15,7 +15,7 @@ import pytest
 from click.testing import CliRunner
 
 from ellipsolve import Client
-from service.cli import main
+from ellipsolve.service.cli import main
 from tests.support.endless import ENDLESS
 from tests.support.processes import ellipsolve_command, environment, free_port
 

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from service.api import replies
-from service.api.openapi.examples import LP_FILE
+from ellipsolve.service.api import replies
+from ellipsolve.service.api.openapi.examples import LP_FILE
 from tests.support.jobs import (
     QUICK,
     TEXTBOOK,

@@ -6,11 +6,11 @@ from pathlib import Path
 import jsonschema
 import yaml
 
-from service.api.context import Context
-from service.api.openapi import openapi_yaml
-from service.api.openapi.operations import OPERATIONS
-from service.app import create_app
-from service.settings import Settings
+from ellipsolve.service.api.context import Context
+from ellipsolve.service.api.openapi import openapi_yaml
+from ellipsolve.service.api.openapi.operations import OPERATIONS
+from ellipsolve.service.app import create_app
+from ellipsolve.service.settings import Settings
 from tests.support.processes import Service
 
 SPEC = Path(__file__).parents[2] / "openapi.yaml"
@@ -27,7 +27,7 @@ def test_every_route_is_described(tmp_path):
         (method.lower(), re.sub("<(.*?)>", r"{\1}", rule.rule))
         for rule in app.url_map.iter_rules()
         for method in rule.methods - {"HEAD", "OPTIONS"}
-        if app.view_functions[rule.endpoint].__module__.startswith("service.api.")
+        if app.view_functions[rule.endpoint].__module__.startswith("ellipsolve.service.api.")
     }
     assert routes == {(operation.method, operation.path) for operation in OPERATIONS}
 

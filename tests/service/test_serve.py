@@ -11,7 +11,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from service.settings import Settings
+from ellipsolve.service.settings import Settings
 from tests.support.jobs import endless, running, solved, submit
 from tests.support.processes import Service, ellipsolve_command, environment, eventually, is_alive
 
@@ -77,7 +77,8 @@ def test_a_bad_setting_is_named_but_not_shown(tmp_path, name):
 
 
 def test_the_web_process_never_loads_numba():
-    code = "import sys, service.launch.web, service.reading.__main__; print('numba' in sys.modules)"
+    modules = "ellipsolve.service.launch.web, ellipsolve.service.reading.__main__"
+    code = f"import sys, {modules}; print('numba' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "False\n"
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from ellipsolve.worker.store.keys import FORMAT
 from tests.support.jobs import QUICK, ended, submit, whole_log
 from tests.support.processes import Service
-from worker.store.keys import FORMAT
 
 
 @pytest.mark.parametrize("format", range(1, FORMAT + 1))

@@ -14,9 +14,14 @@ from ipaddress import ip_address, ip_network
 
 import pytest
 
-from service.api.replies import WebhookEvent
-from service.webhooks import sending
-from service.webhooks.addresses import Destination, Undeliverable, is_allowed, parse_destination
+from ellipsolve.service.api.replies import WebhookEvent
+from ellipsolve.service.webhooks import sending
+from ellipsolve.service.webhooks.addresses import (
+    Destination,
+    Undeliverable,
+    is_allowed,
+    parse_destination,
+)
 from tests.support.jobs import QUICK, endless, submit
 from tests.support.processes import eventually
 from tests.support.receiver import receiver

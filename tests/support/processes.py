@@ -46,7 +46,7 @@ def environment(**settings):
 
 
 def ellipsolve_command(*arguments):
-    return [sys.executable, "-P", "-m", "service.cli", *map(str, arguments)]
+    return [sys.executable, "-P", "-m", "ellipsolve", *map(str, arguments)]
 
 
 class Process:
@@ -141,7 +141,11 @@ class Service(Process):
 
     def parts(self, kind):
         """The living processes of one kind: store, web, web process, reader, worker or solver."""
-        marks = {"store": "valkey-server", "web": "service.launch.web", "worker": "service.cli"}
+        marks = {
+            "store": "valkey-server",
+            "web": "service.launch.web",
+            "worker": "ellipsolve worker",
+        }
         parents = {"web process": "web", "reader": "web process", "solver": "worker"}
         found = []
         for parent in self.parts(parents[kind]) if kind in parents else self.family()[:1]:

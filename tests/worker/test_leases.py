@@ -4,12 +4,12 @@ import time
 
 import pytest
 
-from service.launch.embedded_store import embedded_store
-from service.launch.supervisor import stop_parts
+from ellipsolve.service.launch.embedded_store import embedded_store
+from ellipsolve.service.launch.supervisor import stop_parts
+from ellipsolve.worker.store import Store, attempts, keys
+from ellipsolve.worker.store.records import NewerFormat, NewJob
+from ellipsolve.worker.store.submission import submit
 from tests.support.processes import eventually
-from worker.store import Store, attempts, keys
-from worker.store.records import NewerFormat, NewJob
-from worker.store.submission import submit
 
 JOB = NewJob(b"problem", {}, {}, [], None, None)
 FINISHED = attempts.finished("feasible", b"{}", [], 0)

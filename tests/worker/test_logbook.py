@@ -3,7 +3,7 @@ import json
 import pytest
 
 from ellipsolve.progress import MAX_LOG_ENTRIES
-from worker.logbook import Logbook
+from ellipsolve.worker.logbook import Logbook
 
 
 def attempt(number, logged, entries=MAX_LOG_ENTRIES):

@@ -1,11 +1,11 @@
 """Everything kept in Redis. No other package knows a key or sends a command."""
 
-from worker.store.attempts import Attempts
-from worker.store.connection import Database
-from worker.store.deliveries import Deliveries
-from worker.store.gauges import Gauges
-from worker.store.jobs import Jobs
-from worker.store.rates import Rates
+from ellipsolve.worker.store.attempts import Attempts
+from ellipsolve.worker.store.connection import Database
+from ellipsolve.worker.store.deliveries import Deliveries
+from ellipsolve.worker.store.gauges import Gauges
+from ellipsolve.worker.store.jobs import Jobs
+from ellipsolve.worker.store.rates import Rates
 
 
 class Store:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from worker.store.connection import Database
+from ellipsolve.worker.store.connection import Database
 
 log = logging.getLogger(__name__)
 

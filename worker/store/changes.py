@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from worker.store import keys
-from worker.store.connection import Database
+from ellipsolve.worker.store import keys
+from ellipsolve.worker.store.connection import Database
 
 _QUIET_SECONDS = 30
 

@@ -11,7 +11,7 @@ from redis.retry import Retry
 from rq import Queue
 from rq.serializers import JSONSerializer
 
-from worker.store import keys
+from ellipsolve.worker.store import keys
 
 TIMEOUT_SECONDS = 5
 
@@ -81,4 +81,8 @@ def _prelude() -> str:
 
 
 def _read(script: str) -> str:
-    return files("worker.store").joinpath("lua", f"{script}.lua").read_text(encoding="utf-8")
+    return (
+        files("ellipsolve.worker.store")
+        .joinpath("lua", f"{script}.lua")
+        .read_text(encoding="utf-8")
+    )

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from worker.store.connection import Database
+from ellipsolve.worker.store.connection import Database
 
 
 class Deliveries:

@@ -6,8 +6,8 @@ from typing import cast
 
 from rq import worker_registration
 
-from worker.store import keys
-from worker.store.connection import Database
+from ellipsolve.worker.store import keys
+from ellipsolve.worker.store.connection import Database
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import cast
 
-from worker.store import keys
-from worker.store.connection import Database
-from worker.store.records import (
+from ellipsolve.worker.store import keys
+from ellipsolve.worker.store.connection import Database
+from ellipsolve.worker.store.records import (
     OPEN,
     SUMMARY_FIELDS,
     BatchRecord,

@@ -1,6 +1,6 @@
 """Each owner's allowance of requests, shared by all web processes."""
 
-from worker.store.connection import Database
+from ellipsolve.worker.store.connection import Database
 
 
 class Rates:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, Literal, Self, cast
 
-from worker.store.keys import FORMAT
+from ellipsolve.worker.store.keys import FORMAT
 
 Status = Literal["queued", "running", "finished", "failed", "canceled"]
 OPEN: tuple[Status, ...] = ("queued", "running")

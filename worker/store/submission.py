@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from worker.store.connection import Database
-from worker.store.keys import FORMAT
-from worker.store.records import JobRecord, NewJob
+from ellipsolve.worker.store.connection import Database
+from ellipsolve.worker.store.keys import FORMAT
+from ellipsolve.worker.store.records import JobRecord, NewJob
 
 # Only a label for RQ's own tools: workers never import what a stored record names.
 _TASK = "ellipsolve.solve"

@@ -7,11 +7,11 @@ import yaml
 from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from service.api import replies
-from service.api.errors import PROBLEM_TYPE
-from service.api.openapi import examples
-from service.api.openapi.operations import ERRORS, OPERATIONS, Content, Operation
-from service.reading import requests
+from ellipsolve.service.api import replies
+from ellipsolve.service.api.errors import PROBLEM_TYPE
+from ellipsolve.service.api.openapi import examples
+from ellipsolve.service.api.openapi.operations import ERRORS, OPERATIONS, Content, Operation
+from ellipsolve.service.reading import requests
 
 _DESCRIPTION = """\
 Linear programs solved by the ellipsoid method, with exact verdicts and proofs.

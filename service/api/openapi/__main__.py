@@ -1,5 +1,5 @@
 import sys
 
-from service.api.openapi import openapi_yaml
+from ellipsolve.service.api.openapi import openapi_yaml
 
 sys.stdout.buffer.write(openapi_yaml().encode())

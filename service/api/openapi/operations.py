@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import BaseModel
 
 from ellipsolve.formats.schema import TEXTBOOK, ProblemSchema
-from service.api import queries, replies
-from service.api.openapi import examples
-from service.reading import requests
+from ellipsolve.service.api import queries, replies
+from ellipsolve.service.api.openapi import examples
+from ellipsolve.service.reading import requests
 
 # From media type to a model or schema, and an example or None.
 Content = dict[str, tuple[type[BaseModel] | dict[str, Any], Any]]

@@ -1,0 +1,3 @@
+from ellipsolve.service.cli import main
+
+main(prog_name="ellipsolve")
