@@ -16,7 +16,8 @@ _NAMES_COMPARED = 500
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """Its place is a JSON pointer or a line of a file, counted from 1."""
+    """Its place is a JSON pointer or a line of a file, counted from 1; or both, for a file's
+    text inside JSON."""
 
     message: str
     fix: str
@@ -24,7 +25,7 @@ class Fault:
     line: int | None = None
 
     def __str__(self) -> str:
-        place = self.pointer or (self.line and f"line {self.line}")
+        place = ", ".join(filter(None, (self.pointer, f"line {self.line}" if self.line else None)))
         return f"{place}: {self.message} {self.fix}" if place else f"{self.message} {self.fix}"
 
     def to_json(self) -> dict[str, str | int]:

@@ -74,8 +74,31 @@ def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_
 
 def problem_in(document: Any, limits: Limits = DEFAULT_LIMITS) -> Problem:
     if isinstance(document, dict) and "problem" in document:
-        return Problem.from_json(document["problem"], limits, "/problem")
+        return problem_at(document["problem"], limits, "/problem")
     return Problem.from_json(document, limits)
+
+
+def problem_at(value: Any, limits: Limits = DEFAULT_LIMITS, pointer: str = "") -> Problem:
+    """What a document holds at `pointer`: a problem's fields, or the text of an LP or MPS file."""
+    if not isinstance(value, str):
+        return Problem.from_json(value, limits, pointer)
+    try:
+        if (format := detect_format(value)) == "json":
+            fix = "Give the object itself, without quotes, or the text of an LP or MPS file."
+            raise InvalidProblem(Fault("The problem is JSON inside a string.", fix))
+        return read_problem(value, format, limits)
+    except InputError as error:
+        raise type(error)([replace(fault, pointer=pointer) for fault in error.faults]) from None
+
+
+def is_bare_problem(document: Any) -> bool:
+    """Whether it is a problem's own fields, rather than a submission that holds them."""
+    fields = ("A", "b", "c", "A_ub", "A_eq")
+    return (
+        isinstance(document, dict)
+        and "problem" not in document
+        and any(field in document for field in fields)
+    )
 
 
 def write_problem(problem: Problem, format: str) -> str:

@@ -1,26 +1,21 @@
 """The smallest ellipsoid around a slice of the unit ball."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import gmpy2
-from numba.extending import overload
 
-from ellipsolve.solver.compiled import kernel_part
+from ellipsolve.solver.compiled import compiled_as, kernel_part
 
 
+def _processor_sqrt(value: Any) -> Any:
+    return math.sqrt(value)
+
+
+@compiled_as(_processor_sqrt)
 def sqrt(value: Any) -> Any:
     """MPFR's square root in Python, and the processor's in a kernel."""
     return gmpy2.sqrt(value)
-
-
-@overload(sqrt)
-def _compiled_sqrt(value: Any) -> Callable[[Any], Any]:
-    def root(value: Any) -> Any:
-        return math.sqrt(value)
-
-    return root
 
 
 @kernel_part
