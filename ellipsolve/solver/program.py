@@ -25,6 +25,11 @@ class Frame:
     def seeking(self, goal: str) -> "Frame":
         return Frame(goal, self.columns, self.fixed)
 
+    def point(self, value_of_column: Callable[[int], mpq]) -> list[mpq]:
+        """The user's variables at a point of the program."""
+        point = self.fixed | {j: value_of_column(at) for j, at in self.columns.items()}
+        return [point[j] for j in range(len(point))]
+
 
 @dataclass(frozen=True)
 class Program:
