@@ -1,10 +1,37 @@
 """What a caller may ask of one solve."""
 
-from typing import Literal
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+
+from ellipsolve.rational import to_text
 
 Method = Literal["khachiyan", "deep-cut", "multi-cut"]
+
+_NUMBER = re.compile(r"-?(\d++/0*+[1-9]\d*+|\d++(\.\d++)?+([eE][+-]?\d{1,3})?+)", re.ASCII)
+
+
+def _number_text(value: object) -> str:
+    """As text, a number stays exact and can be stored as JSON."""
+    text = to_text(value) if isinstance(value, Fraction) else str(value).strip()
+    if not _NUMBER.fullmatch(text):
+        raise ValueError('Give a finite number, such as 3, 0.25 or "1/3"')
+    return text
+
+
+def _by_name(value: object) -> object:
+    """A result stands for its point."""
+    return value if isinstance(value, Mapping) else getattr(value, "x", value)
+
+
+_StartValue = Annotated[
+    str,
+    BeforeValidator(_number_text),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}]}),
+]
 
 
 class Options(BaseModel):
@@ -34,3 +61,27 @@ class Options(BaseModel):
     explain: bool = Field(
         False, description="Add a conflict to `infeasible`, and ranges to `optimal`."
     )
+    proof_version: int = Field(
+        1,
+        ge=1,
+        le=2,
+        description="2 lets an integer proof hold cuts and branches on combinations, which "
+        "closes far more problems. Checkers that know only version 1 reject those.",
+    )
+    gap: float = Field(
+        0,
+        ge=0,
+        description="An integer search stops as `feasible` once |objective − bound| ≤ "
+        "gap · max(1, |objective|). Above 0, it implies `proof_version` 2.",
+    )
+    absolute_gap: float = Field(
+        0, ge=0, description="As `gap`, for |objective − bound| ≤ absolute_gap."
+    )
+    start: Annotated[dict[str, _StartValue] | None, BeforeValidator(_by_name)] = Field(
+        None, description="Values by name, for some variables or all, to start an integer search."
+    )
+
+    @property
+    def tree_version(self) -> int:
+        """The version of the proof that these options ask for, outright or by a gap."""
+        return 2 if self.gap or self.absolute_gap else self.proof_version

@@ -22,11 +22,33 @@ class Branch:
 
 
 @dataclass(frozen=True, slots=True)
+class Split:
+    """A branch on a combination of integer variables, which is the row `name` in its subtrees."""
+
+    branch: Vector
+    at: Fraction
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """Followed by the subtree in which the row `name` is `cut` < `at`, then that for ≥ `at`."""
+
+    cut: Vector
+    at: Fraction
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
 class Leaf:
     """Holds one of the two proofs, read within the bounds of its branch."""
 
     farkas: Vector | None = None
     duals: Vector | None = None
+
+
+# Version 1 of the proof has only branches and leaves.
+Node = Branch | Split | Cut | Leaf
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +83,7 @@ class Result:
     reduced_costs: Vector | None = None
     farkas: Vector | None = None
     ray: Vector | None = None
-    tree: list[Branch | Leaf] | None = None
+    tree: list[Node] | None = None
     conflict: Conflict | None = None
     ranges: Ranges | None = None
     # Why `explain` added nothing, where it was asked for.

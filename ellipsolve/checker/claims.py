@@ -1,10 +1,15 @@
 """The facts that proofs are made of: a point is feasible, a ray stays so, weights give a bound."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import cached_property
+from operator import mul
+from typing import Any
 
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import mpq
 
-from ellipsolve.model import Limit, Model, Terms, dot
+from ellipsolve.checker.whole import Number, WholeRow, over_one_denominator, plain, whole_row
+from ellipsolve.model import Limit, Model, Row, Terms, dot
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Vector
 
@@ -18,33 +23,33 @@ def require(holds: object, reason: str) -> None:
         raise Rejected(reason)
 
 
-def common_denominator(values: Iterable[mpq]) -> mpz:
-    """A positive scale that makes sums of the values cheap. Any scale gives the same verdict."""
-    denominators = {value.denominator for value in values}
-    worthwhile_bits = 2 * max(denominators, default=mpz(1)).bit_length() + 64
-    scale = mpz(1)
-    for denominator in denominators:
-        scale = lcm(scale, denominator)
-        if scale.bit_length() > worthwhile_bits:
-            return mpz(1)
-    return scale
-
-
 class Claims:
-    """Tests claims about one model. Branching narrows `lower` and `upper`."""
+    """Tests claims about one model. A tree narrows `lower` and `upper`, and adds to `rows`."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
         self.columns = {variable.name: j for j, variable in enumerate(model.variables)}
-        self._rows = {row.name: i for i, row in enumerate(model.rows)}
-        self.lower = [variable.lower for variable in model.variables]
-        self.upper = [variable.upper for variable in model.variables]
+        self.rows = {row.name: row for row in model.rows}
+        self.lower = [plain(variable.lower) for variable in model.variables]
+        self.upper = [plain(variable.upper) for variable in model.variables]
+        self._whole_rows: dict[str, WholeRow] = {}
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {row.name: i for i, row in enumerate(self.model.rows)}
 
     def by_row(self, vector: Vector | None, field: str) -> Terms:
-        return _positioned(vector, self._rows, field, "row")
+        return _positioned(vector, self._positions, field, "row")
 
     def by_variable(self, vector: Vector | None, field: str) -> Terms:
         return _positioned(vector, self.columns, field, "variable")
+
+    def set_row(self, name: str, row: Row | None) -> None:
+        self._whole_rows.pop(name, None)
+        if row is None:
+            del self.rows[name]
+        else:
+            self.rows[name] = row
 
     def bounds_cross(self, j: int) -> bool:
         lower, upper = self.lower[j], self.upper[j]
@@ -54,24 +59,26 @@ class Claims:
         self, vector: Vector | None, field: str, *, closed: bool = False
     ) -> list[mpq]:
         """The point, once it is seen to meet everything; `closed` lets strict rows be tight."""
-        given = self.by_variable(vector, field)
+        given, named = self.by_variable(vector, field), vector or {}
         point = [given.get(j, ZERO) for j in range(len(self.columns))]
         for variable, value in zip(self.model.variables, point, strict=True):
-            name = variable.name
-            require(name in (vector or {}), f"{field} has no value for {name!r}")
-            inside = _within(value, variable.lower, variable.upper)
-            require(inside, f"{field} is outside the bounds of {name!r}")
-            whole = not variable.integer or value.denominator == 1
-            require(whole, f"{field} is not whole in {name!r}")
-        scale = common_denominator(point)
-        scaled = [value * scale for value in point]
-        for row in self.model.rows:
-            value = dot(row.terms, scaled)
+            if variable.name not in named:
+                raise Rejected(f"{field} has no value for {variable.name!r}")
+            if not _within(value, variable.lower, variable.upper):
+                raise Rejected(f"{field} is outside the bounds of {variable.name!r}")
+            if variable.integer and value.denominator != 1:
+                raise Rejected(f"{field} is not whole in {variable.name!r}")
+        numerators, scale = over_one_denominator([v.as_integer_ratio() for v in named.values()])
+        scaled = dict(zip(map(self.columns.__getitem__, named), numerators, strict=True))
+        for name in self.rows:
+            row = self._whole_row(name, field)
+            value = sum(map(mul, row.coefficients, map(scaled.__getitem__, row.columns)))
             lower = None if row.lower is None else row.lower * scale
             upper = None if row.upper is None else row.upper * scale
-            require(_within(value, lower, upper), f"{field} breaks row {row.name!r}")
-            if row.strict and not closed:
-                require(value not in (lower, upper), f"{field} is on strict row {row.name!r}")
+            if not _within(value, lower, upper):
+                raise Rejected(f"{field} breaks row {name!r}")
+            if row.strict and not closed and value in (lower, upper):
+                raise Rejected(f"{field} is on strict row {name!r}")
         return point
 
     def recession_ray(self, vector: Vector | None) -> list[mpq]:
@@ -79,47 +86,81 @@ class Claims:
         given = self.by_variable(vector, "ray")
         ray = [given.get(j, ZERO) for j in range(len(self.columns))]
         for variable, step in zip(self.model.variables, ray, strict=True):
-            blocked = step and (variable.upper if step > 0 else variable.lower) is not None
-            require(not blocked, f"the ray leaves the bounds of {variable.name!r}")
+            if step and (variable.upper if step > 0 else variable.lower) is not None:
+                raise Rejected(f"the ray leaves the bounds of {variable.name!r}")
         for row in self.model.rows:
             step = dot(row.terms, ray)
-            blocked = step and (row.upper if step > 0 else row.lower) is not None
-            require(not blocked, f"the ray leaves row {row.name!r}")
+            if step and (row.upper if step > 0 else row.lower) is not None:
+                raise Rejected(f"the ray leaves row {row.name!r}")
         return ray
 
     def lower_bound(self, cost: Terms, duals: Terms) -> tuple[mpq, Terms]:
         """The least that cost·x can be, by cost·x = duals·Ax + reduced·x; and `reduced`."""
-        scale = common_denominator(duals.values())
-        reduced = {j: value * scale for j, value in cost.items()}
-        bound = ZERO
-        for i, dual in duals.items():
-            row, weight = self.model.rows[i], dual * scale
-            side = row.lower if weight > 0 else row.upper
-            if side is None:
-                raise Rejected(f"the weight on row {row.name!r} leans on a side that it lacks")
-            bound += weight * side
-            for j, coefficient in row.terms.items():
-                reduced[j] = reduced.get(j, ZERO) - weight * coefficient
-        reduced = {j: value for j, value in reduced.items() if value}
-        for j, value in reduced.items():
-            side = self.lower[j] if value > 0 else self.upper[j]
-            if side is None:
-                name = self.model.variables[j].name
-                raise Rejected(f"the weights lean on a bound that {name!r} lacks")
-            bound += value * side
-        return bound / scale, {j: value / scale for j, value in reduced.items()}
+        weights = {self.model.rows[i].name: dual for i, dual in duals.items()}
+        reduced: list[Number] = [0] * len(self.columns)
+        bound, scale = self._weigh(whole_row(Row("", cost)), weights, 1, reduced, "duals")
+        return mpq(bound, scale), {j: mpq(d, scale) for j, d in enumerate(reduced) if d}
 
-    def contradiction(self, farkas: Terms) -> None:
+    def least(self, cost: WholeRow, duals: Vector, sign: int) -> mpq:
+        """The least that cost·x can be, by `sign` times the duals."""
+        return mpq(*self._weigh(cost, duals, sign, [0] * len(self.columns), "duals"))
+
+    def contradiction(self, farkas: Vector | None) -> None:
         """Farkas weights, negated, are duals that prove 0·x > 0."""
-        bound, _ = self.lower_bound({}, {i: -weight for i, weight in farkas.items()})
-        strict = any(self.model.rows[i].strict for i in farkas)
+        if farkas is None:
+            raise Rejected("the result has no farkas")
+        bound, _ = self._weigh(_NO_COST, farkas, -1, defaultdict(int), "farkas")
         require(
-            bound > 0 or (strict and bound == 0),
+            bound > 0 or (bound == 0 and any(y and self.rows[i].strict for i, y in farkas.items())),
             "the weighted sum of the rows can hold within the bounds",
         )
 
+    def _weigh(
+        self, cost: WholeRow, weights: Vector, sign: int, reduced: Any, field: str
+    ) -> tuple[Number, Number]:
+        """The bound, and a denominator that serves `reduced` too: zeros by column, to fill."""
+        rows = [self._whole_rows.get(name) or self._whole_row(name, field) for name in weights]
+        ratios = [weight.as_integer_ratio() for weight in weights.values()]
+        ratios = [(sign * n, d * row.scale) for (n, d), row in zip(ratios, rows, strict=True)]
+        (unit, *numerators), scale = over_one_denominator([(1, cost.scale), *ratios])
+        for j, coefficient in zip(cost.columns, cost.coefficients, strict=True):
+            reduced[j] = unit * coefficient
+        bound = 0
+        for name, row, weight in zip(weights, rows, numerators, strict=True):
+            if weight:
+                side = row.lower if weight > 0 else row.upper
+                if side is None:
+                    raise Rejected(f"the weight on row {name!r} leans on a side that it lacks")
+                bound += weight * side
+                for j, coefficient in zip(row.columns, row.coefficients, strict=True):
+                    reduced[j] -= weight * coefficient
+        entries = enumerate(reduced) if isinstance(reduced, list) else reduced.items()
+        return bound + self._least_within_bounds(entries), scale
 
-def _within(value: mpq, lower: Limit, upper: Limit) -> bool:
+    def _least_within_bounds(self, terms: Iterable[tuple[int, Number]]) -> Number:
+        lower, upper, least = self.lower, self.upper, 0
+        for j, value in terms:
+            if value:
+                side = lower[j] if value > 0 else upper[j]
+                if side:
+                    least += value * side
+                elif side is None:
+                    name = self.model.variables[j].name
+                    raise Rejected(f"the weights lean on a bound that {name!r} lacks")
+        return least
+
+    def _whole_row(self, name: str, field: str) -> WholeRow:
+        if name not in self._whole_rows:
+            if name not in self.rows:
+                raise Rejected(f"{field} names {name!r}, which is no row of the problem")
+            self._whole_rows[name] = whole_row(self.rows[name])
+        return self._whole_rows[name]
+
+
+_NO_COST = whole_row(Row("", {}))
+
+
+def _within(value: Number, lower: Limit, upper: Limit) -> bool:
     return (lower is None or value >= lower) and (upper is None or value <= upper)
 
 
@@ -128,6 +169,7 @@ def _positioned(
 ) -> Terms:
     if vector is None:
         raise Rejected(f"the result has no {field}")
-    for name in vector:
-        require(name in positions, f"{field} names {name!r}, which is no {kind} of the problem")
+    if not vector.keys() <= positions.keys():
+        name = next(name for name in vector if name not in positions)
+        raise Rejected(f"{field} names {name!r}, which is no {kind} of the problem")
     return {positions[name]: mpq(value) for name, value in vector.items() if value}

@@ -17,11 +17,12 @@ def confirm(model: Model, result: Result) -> None:
         require(model.cost is not None, f"a problem with no objective cannot be {result.verdict}")
     match result.verdict:
         case "unknown" if result.x is None:
-            pass
+            _proved_bound(claims, result)
         case "feasible" | "unknown":
             x = claims.feasible_point(result.x, "x")
             if result.objective is not None:
                 _stated_objective(model, result, x)
+            _proved_bound(claims, result)
         case "infeasible":
             _infeasible(claims, result)
         case "unbounded":
@@ -34,13 +35,22 @@ def confirm(model: Model, result: Result) -> None:
             raise Rejected(f"{result.verdict!r} is not a verdict")
 
 
+def _proved_bound(claims: Claims, result: Result) -> None:
+    """In version 1, an `unknown` states its bound without a tree, and so claims nothing by it."""
+    if result.bound is None or (result.verdict == "unknown" and result.tree is None):
+        return
+    require(claims.model.cost is not None, "a problem with no objective has no bound")
+    require(result.tree is not None, "bound comes without the tree that proves it")
+    confirm_tree(claims, result.tree or [], mpq(result.bound))
+
+
 def _infeasible(claims: Claims, result: Result) -> None:
     if any(map(claims.bounds_cross, claims.columns.values())):
         return
     if result.tree is not None:
         confirm_tree(claims, result.tree, None)
     else:
-        claims.contradiction(claims.by_row(result.farkas, "farkas"))
+        claims.contradiction(result.farkas)
 
 
 def _unbounded(claims: Claims, result: Result) -> None:
@@ -54,6 +64,8 @@ def _unbounded(claims: Claims, result: Result) -> None:
 def _optimal(claims: Claims, result: Result) -> None:
     x = claims.feasible_point(result.x, "x")
     objective = _stated_objective(claims.model, result, x)
+    if result.bound is not None:
+        require(claims.model.sign * (objective - mpq(result.bound)) >= 0, "x is better than bound")
     if result.tree is not None:
         confirm_tree(claims, result.tree, objective)
     else:

@@ -96,12 +96,18 @@ class ProblemSchema(BaseModel):
 
 
 class TreeNodeSchema(BaseModel):
-    """A branch (`branch` and `at`) or a leaf (`farkas` or `duals`)."""
+    """A branch (`branch` and `at`), a cut (`cut` and `at`) or a leaf (`farkas` or `duals`)."""
 
     model_config = ConfigDict(title="TreeNode")
 
-    branch: str | None = None
+    branch: SkipValidation[str | ExactVector | None] = Field(
+        None, description="An integer variable or, in version 2, a whole combination of them."
+    )
+    cut: SkipValidation[ExactVector | None] = Field(
+        None, description="In version 2: below `at` in the first subtree, at least `at` after it."
+    )
     at: Exact | None = None
+    name: str | None = Field(None, description="Of the row that a cut or a combination makes.")
     farkas: SkipValidation[ExactVector | None] = None
     duals: SkipValidation[ExactVector | None] = None
 
@@ -144,7 +150,9 @@ class ResultSchema(BaseModel):
     verdict: Verdict
     reason: Reason | None = Field(None, description="Why the verdict is `unknown`.")
     objective: Exact | None = None
-    bound: Exact | None = Field(None, description="What an unfinished integer search has proved.")
+    bound: Exact | None = Field(
+        None, description="No point is better. In version 2, `tree` proves it."
+    )
     x: SkipValidation[ExactVector | None] = None
     limit_point: SkipValidation[ExactVector | None] = Field(
         None, description="Optimal once the strict rows are closed."

@@ -7,6 +7,15 @@ from ellipsolve.errors import Fault, InvalidProblem
 from ellipsolve.formats.validation import validated
 from ellipsolve.options import Options
 
+_NUMERIC = (
+    "time_limit",
+    "iteration_limit",
+    "precision_bits",
+    "proof_version",
+    "gap",
+    "absolute_gap",
+)
+
 
 def options_from_json(parsed: Any, pointer: str = "/options") -> Options:
     """A null option is as good as an absent one."""
@@ -14,7 +23,7 @@ def options_from_json(parsed: Any, pointer: str = "/options") -> Options:
     if isinstance(given, dict):
         given = {name: value for name, value in given.items() if value is not None}
         # pydantic would take `true` for 1.
-        for name in ("time_limit", "iteration_limit", "precision_bits"):
+        for name in _NUMERIC:
             if isinstance(given.get(name), bool):
                 message = f"The value of '{name}' is a boolean."
                 raise InvalidProblem(Fault(message, "Give a number.", f"{pointer}/{name}"))

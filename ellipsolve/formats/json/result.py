@@ -11,10 +11,24 @@ from ellipsolve.formats.schema import ResultSchema
 from ellipsolve.formats.validation import validated
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 from ellipsolve.rational import to_fraction
-from ellipsolve.result import Branch, Conflict, Interval, Leaf, Ranges, Result, Vector
+from ellipsolve.result import (
+    Branch,
+    Conflict,
+    Cut,
+    Interval,
+    Leaf,
+    Node,
+    Ranges,
+    Result,
+    Split,
+    Vector,
+)
 
 _VECTORS = ("x", "limit_point", "duals", "reduced_costs", "farkas", "ray")
-_NODE_FIX = 'Give {"branch": name, "at": number}, {"farkas": {…}} or {"duals": {…}}.'
+_NODE_FIX = (
+    'Give {"branch": name, "at": number}, {"farkas": {…}} or {"duals": {…}}; or '
+    '{"branch": {…}} or {"cut": {…}}, each with "at" and "name".'
+)
 
 
 def result_from_json(parsed: Any, limits: Limits = DEFAULT_LIMITS, pointer: str = "") -> Result:
@@ -65,14 +79,19 @@ def _vector(values: Values, given: Any, path: Path) -> Vector | None:
     return dict(zip(entries, map(to_fraction, numbers), strict=True))
 
 
-def _node(values: Values, given: Any, path: Path) -> Branch | Leaf:
+def _node(values: Values, given: Any, path: Path) -> Node:
     node = given if isinstance(given, dict) else {}
-    match [kind for kind in ("branch", "farkas", "duals") if node.get(kind) is not None]:
+    match [kind for kind in ("branch", "cut", "farkas", "duals") if node.get(kind) is not None]:
         case ["branch"] if isinstance(node["branch"], str):
             return Branch(node["branch"], to_fraction(values.number(node.get("at"), (*path, "at"))))
+        case ["branch" | "cut" as kind] if isinstance(node[kind], dict):
+            terms = _vector(values, node[kind], (*path, kind)) or {}
+            at = to_fraction(values.number(node.get("at"), (*path, "at")))
+            values.name(node.get("name"), (*path, "name"))
+            return (Cut if kind == "cut" else Split)(terms, at, node.get("name", ""))
         case ["farkas" | "duals" as kind]:
             return Leaf(**{kind: _vector(values, node[kind], (*path, kind))})
-    values.fault(path, "This is neither a branch nor a leaf.", _NODE_FIX)
+    values.fault(path, "This is neither a branch, a cut nor a leaf.", _NODE_FIX)
     return Leaf()
 
 
