@@ -3,17 +3,21 @@ from itertools import combinations
 from random import Random
 
 import numpy as np
+import pytest
 from flint import fmpz_mat
 from gmpy2 import mpq
 
 from ellipsolve import Result
-from ellipsolve.checker import check_result
+from ellipsolve.checker import check_result, convexity
 from ellipsolve.checker.convexity import concave_direction
 from ellipsolve.model import Model, Variable
 
 
 def model_with(square):
-    rows = {i: {j: mpq(int(v)) for j, v in enumerate(row) if v} for i, row in enumerate(square)}
+    rows = {
+        i: {j: mpq(v) for j, v in enumerate(row) if v}
+        for i, row in enumerate(np.array(square).tolist())
+    }
     variables = [Variable(f"x{j}") for j in range(len(square))]
     return Model(variables, [], {}, quadratic={i: row for i, row in rows.items() if row})
 
@@ -31,6 +35,52 @@ def test_a_direction_is_found_exactly_when_a_principal_minor_is_negative():
         assert convex or sum(d[i] * int(square[i, j]) * d[j] for i in d for j in d) < 0
         outcomes.add(convex)
     assert outcomes == {True, False}
+
+
+def curvature(model, d):
+    return sum(d[i] * v * d.get(j, 0) for i in d for j, v in model.quadratic[i].items())
+
+
+@pytest.fixture
+def without_elimination(monkeypatch):
+    monkeypatch.setattr(convexity, "negative_direction", lambda *_: pytest.fail("eliminated"))
+
+
+@pytest.mark.parametrize("density", [0.03, 0.1, 1])
+@pytest.mark.parametrize("nudge", [0, mpq(1, 10**9), mpq(1, 10**60)])
+def test_the_least_eigenvalues_sign_decides_however_small_it_is(density, nudge):
+    random = np.random.default_rng(1)
+    for n, rank in [(12, 11), (40, 6), (40, 39), (70, 60)]:
+        factor = random.integers(-9, 10, (rank, n)) * (random.random((rank, n)) < density)
+        factor[random.integers(rank, size=n), range(n)] = 1
+        units = np.array([mpq(10) ** int(e) for e in random.integers(-8, 9, n)])
+        singular = (factor.T @ factor).astype(object) * np.outer(units, units)
+        assert concave_direction(model_with(singular + nudge * np.diag(units**2))) is None
+        if nudge:
+            model = model_with(singular - nudge * np.diag(units**2))
+            assert curvature(model, concave_direction(model)) < 0
+
+
+@pytest.mark.usefixtures("without_elimination")
+def test_a_covariance_from_few_samples_is_indefinite_until_it_is_shifted():
+    covariance = np.cov(np.random.default_rng(2).normal(0, 0.01, (120, 60)))
+    model = model_with([[mpq(repr(v)) for v in row] for row in covariance.tolist()])
+    assert curvature(model, concave_direction(model)) < 0
+    assert concave_direction(model, shift=mpq(1, 10**17)) is None
+
+
+@pytest.mark.usefixtures("without_elimination")
+def test_short_null_vectors_need_no_elimination():
+    differences = np.diff(np.eye(300, dtype=int), 2, axis=0)
+    assert concave_direction(model_with(differences.T @ differences)) is None
+
+
+def test_polling_ends_the_work():
+    def poll():
+        raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        concave_direction(model_with([[1, 2], [2, 5]]), poll)
 
 
 def test_a_saddle_point_is_not_accepted_as_optimal():
