@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from ellipsolve.allowances import LARGEST_TOLERANCE
 from ellipsolve.rational import to_text
 
 Method = Literal["khachiyan", "deep-cut", "multi-cut"]
@@ -60,6 +61,13 @@ class Options(BaseModel):
     )
     explain: bool = Field(
         False, description="Add a conflict to `infeasible`, and ranges to `optimal`."
+    )
+    tolerance: float = Field(
+        0,
+        ge=0,
+        le=LARGEST_TOLERANCE,
+        description="How far sides, bounds, costs and Q may move, relative to their size, where "
+        "rounding in them spoils the answer. The result's `nearby` lists every move.",
     )
     proof_version: int = Field(
         1,

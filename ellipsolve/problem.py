@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ellipsolve.admission import admit
 from ellipsolve.errors import Fault, InvalidProblem, quoted
+from ellipsolve.formats.json.problem import model_from_json
+from ellipsolve.formats.json.writer import model_to_json
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 from ellipsolve.model import Model
 from ellipsolve.result import Result
@@ -72,17 +74,12 @@ class Problem:
         return problem
 
     def _read(self, parsed: Any, limits: Limits, pointer: str) -> None:
-        # Imported late because the formats package builds on this class.
-        from ellipsolve.formats.json.problem import model_from_json
-
         self.model, self.warnings = model_from_json(parsed, limits, pointer)
         self._bounds_absent = parsed.get("bounds") is None
         admit(self.model, limits, pointer)
 
     def to_json(self) -> dict[str, Any]:
         """The problem with sparse rows and numbers as strings, ready for `json.dumps`."""
-        from ellipsolve.formats.json.writer import model_to_json
-
         return model_to_json(self.model, with_bounds=not self._bounds_absent)
 
     @property
@@ -97,7 +94,10 @@ class Problem:
         }
 
     def warnings_for(self, result: Result) -> list[str]:
-        """What may surprise someone who took x ≥ 0 for granted."""
+        """The solve's own warnings, and what may surprise someone who took x ≥ 0 for granted."""
+        return result.warnings + self._surprises_of_free_variables(result)
+
+    def _surprises_of_free_variables(self, result: Result) -> list[str]:
         if not self._bounds_absent or self.model.cost is None:
             return []
         if result.verdict == "unbounded":

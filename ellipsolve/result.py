@@ -1,13 +1,15 @@
 """A verdict with its proof, in the user's names."""
 
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field, is_dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
 from ellipsolve.rational import to_float, to_text
 
 Verdict = Literal["feasible", "optimal", "infeasible", "unbounded", "unattained", "unknown"]
-Reason = Literal["time_limit", "iteration_limit", "precision_lost", "tree_limit"]
+Reason = Literal[
+    "time_limit", "iteration_limit", "precision_lost", "tree_limit", "not_convex", "interrupted"
+]
 Vector = dict[str, Fraction]
 # None is no limit on that side.
 Interval = tuple[Fraction | None, Fraction | None]
@@ -70,6 +72,16 @@ class Ranges:
 
 
 @dataclass(frozen=True, slots=True)
+class Nearby:
+    """The new values of what a tolerance moved."""
+
+    rows: dict[str, Interval] = field(default_factory=dict)
+    bounds: dict[str, Interval] = field(default_factory=dict)
+    c: Vector = field(default_factory=dict)
+    Q: dict[str, Vector] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
 class Result:
     """Fields that the verdict does not carry are None."""
 
@@ -90,6 +102,10 @@ class Result:
     unexplained: str | None = None
     method: str | None = None
     stats: dict[str, Any] = field(default_factory=dict)
+    # Where this is given, every other field is about the problem with these changes.
+    nearby: Nearby | None = None
+    # What the solve found that its caller should know.
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def approx(self) -> dict[str, Any]:
@@ -101,17 +117,31 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """The result as the API states it, ready for `json.dumps`."""
-        return {**_encoded(self), "approx": self.approx}
+        encoded = _encoded(self)
+        if self.nearby is not None:
+            encoded["nearby"] = {part: moves for part, moves in encoded["nearby"].items() if moves}
+        if not self.warnings:
+            del encoded["warnings"]
+        return {**encoded, "approx": self.approx}
 
 
 def _encoded(value: Any) -> Any:
-    if isinstance(value, Fraction):
-        return to_text(value)
     if isinstance(value, dict):
-        return {key: _encoded(item) for key, item in value.items()}
+        return {
+            key: _text(item) if type(item) is Fraction else _encoded(item)
+            for key, item in value.items()
+        }
     if isinstance(value, list | tuple):
         return [_encoded(item) for item in value]
     if is_dataclass(value):
-        parts = ((part.name, getattr(value, part.name)) for part in fields(value))
+        parts = ((name, getattr(value, name)) for name in value.__dataclass_fields__)
         return {name: _encoded(item) for name, item in parts if item is not None}
-    return value
+    return _text(value) if isinstance(value, Fraction) else value
+
+
+def _text(value: Fraction) -> str:
+    """Python writes short numbers sooner than GMP can be handed them."""
+    numerator, denominator = value.as_integer_ratio()
+    if numerator.bit_length() + denominator.bit_length() > 512:
+        return to_text(value)
+    return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"

@@ -10,11 +10,13 @@ from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 
 
-def confirm(model: Model, result: Result) -> None:
+def confirm(model: Model, result: Result, *, convex: bool = False) -> None:
     """Raise `Rejected` unless the result's proof holds."""
     claims = Claims(model)
     if result.verdict in ("optimal", "unattained", "unbounded"):
         require(model.cost is not None, f"a problem with no objective cannot be {result.verdict}")
+    if result.verdict in ("optimal", "unattained") and not convex:
+        require(concave_direction(model) is None, "the objective is not convex for its sense")
     match result.verdict:
         case "unknown" if result.x is None:
             _proved_bound(claims, result)
@@ -93,7 +95,6 @@ def _stated_objective(model: Model, result: Result, x: list[mpq]) -> mpq:
 def _tight_duals(claims: Claims, result: Result, x: list[mpq]) -> Terms:
     """A convex objective is least at x when its gradient there, as a linear cost, is."""
     model, sign = claims.model, claims.model.sign
-    require(concave_direction(model) is None, "the objective is not convex for its sense")
     gradient = {j: sign * value for j, value in (model.cost or {}).items()}
     for j, terms in model.quadratic.items():
         gradient[j] = gradient.get(j, ZERO) + sign * dot(terms, x)

@@ -133,6 +133,19 @@ class RangesSchema(BaseModel):
     b: SkipValidation[dict[str, ExactInterval]] = {}
 
 
+class NearbySchema(BaseModel):
+    """The new values of what `tolerance` moved. Every other field is about that problem."""
+
+    model_config = ConfigDict(title="Nearby")
+
+    rows: SkipValidation[dict[str, ExactInterval]] = Field({}, description="`[low, high]` by row.")
+    bounds: SkipValidation[dict[str, ExactInterval]] = Field(
+        {}, description="`[low, high]` by variable."
+    )
+    c: SkipValidation[ExactVector] = {}
+    Q: SkipValidation[dict[str, ExactVector]] = {}
+
+
 class ApproxSchema(BaseModel):
     """The nearest floats, null where a value is absent or overflows."""
 
@@ -173,6 +186,10 @@ class ResultSchema(BaseModel):
     conflict: ConflictSchema | None = None
     ranges: RangesSchema | None = None
     unexplained: str | None = Field(None, description="Why `explain` added nothing.")
+    nearby: NearbySchema | None = None
+    warnings: list[str] | None = Field(
+        None, fail_fast=True, description="What the solve found that its caller should know."
+    )
     approx: SkipValidation[ApproxSchema | None] = None
     method: str | None = Field(None, description="The method that ran.")
     stats: dict[str, Any] | None = Field(

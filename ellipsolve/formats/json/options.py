@@ -11,6 +11,7 @@ _NUMERIC = (
     "time_limit",
     "iteration_limit",
     "precision_bits",
+    "tolerance",
     "proof_version",
     "gap",
     "absolute_gap",

@@ -7,7 +7,7 @@ from typing import Any
 from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
-from ellipsolve.formats.schema import ResultSchema
+from ellipsolve.formats.schema import NearbySchema, ResultSchema
 from ellipsolve.formats.validation import validated
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 from ellipsolve.rational import to_fraction
@@ -17,6 +17,7 @@ from ellipsolve.result import (
     Cut,
     Interval,
     Leaf,
+    Nearby,
     Node,
     Ranges,
     Result,
@@ -52,10 +53,12 @@ def result_from_json(parsed: Any, limits: Limits = DEFAULT_LIMITS, pointer: str 
             _intervals(values, ranges.c, ("ranges", "c")),
             _intervals(values, ranges.b, ("ranges", "b")),
         )
+    if given.nearby is not None:
+        parts["nearby"] = _nearby(values, given.nearby)
     values.finish()
-    stats = _with_floats(given.stats or {})
+    stats, warnings = _with_floats(given.stats or {}), given.warnings or []
     notes: dict[str, Any] = {"unexplained": given.unexplained, "method": given.method}
-    return Result(given.verdict, given.reason, stats=stats, **notes, **parts)
+    return Result(given.verdict, given.reason, stats=stats, warnings=warnings, **notes, **parts)
 
 
 def _number(values: Values, given: Any, path: Path) -> Fraction | None:
@@ -93,6 +96,16 @@ def _node(values: Values, given: Any, path: Path) -> Node:
             return Leaf(**{kind: _vector(values, node[kind], (*path, kind))})
     values.fault(path, "This is neither a branch, a cut nor a leaf.", _NODE_FIX)
     return Leaf()
+
+
+def _nearby(values: Values, given: NearbySchema) -> Nearby:
+    rows_of_q = _by_name(values, given.Q, ("nearby", "Q")).items()
+    return Nearby(
+        _intervals(values, given.rows, ("nearby", "rows")),
+        _intervals(values, given.bounds, ("nearby", "bounds")),
+        _vector(values, given.c, ("nearby", "c")) or {},
+        {name: _vector(values, row, ("nearby", "Q", name)) or {} for name, row in rows_of_q},
+    )
 
 
 def _intervals(values: Values, given: Any, path: Path) -> dict[str, Interval]:
