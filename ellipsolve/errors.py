@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 MAX_FAULTS = 100
 _QUOTED_LENGTH = 60
 _NAMES_COMPARED = 500
+_NAMES_SHOWN = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +73,14 @@ def quoted(text: str) -> str:
     return repr(text) if len(text) <= _QUOTED_LENGTH else repr(text[:_QUOTED_LENGTH]) + "…"
 
 
+def some_of(names: Iterable[str]) -> str:
+    """The first few, and how many more there are."""
+    distinct = list(dict.fromkeys(names))
+    shown = ", ".join(map(quoted, distinct[:_NAMES_SHOWN]))
+    more = len(distinct) - _NAMES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
 def pointer_to(pointer: str, *steps: object) -> str:
     """Extend a JSON pointer (RFC 6901), which stays printable and short whatever the keys hold."""
     for step in steps:
@@ -99,10 +108,6 @@ _SYNONYMS = {
     "cost": "c",
     "costs": "c",
     "rhs": "b",
-    "b_ub": "b",
-    "b_eq": "b",
-    "a_ub": "A",
-    "a_eq": "A",
     "matrix": "A",
     "constraints": "A",
     "direction": "sense",

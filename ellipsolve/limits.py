@@ -25,7 +25,8 @@ class Limits:
     max_nesting: int = 32
     max_json_values: int = 20_000_000
     max_json_containers: int = 4_000_000
-    # Of deciding exactly whether Q is convex, in operations on short numbers.
+    # Spent while reading on deciding exactly whether Q is convex, in operations on short numbers.
+    # It refuses nothing: a larger Q is decided in the solve.
     max_convexity_work: int = 20_000_000
 
     def enforce(
@@ -49,5 +50,9 @@ class Limits:
 DEFAULT_LIMITS = Limits()
 # For text that this library wrote from a problem or result which it had already accepted.
 UNLIMITED = Limits(
-    **{field.name: sys.maxsize // 4 for field in fields(Limits) if field.name != "max_nesting"}
+    **{
+        field.name: sys.maxsize // 4
+        for field in fields(Limits)
+        if field.name not in ("max_nesting", "max_convexity_work")
+    }
 )

@@ -9,6 +9,7 @@ from ellipsolve.errors import Fault, InputError, InvalidProblem, ParseError, quo
 from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.encoding import plain_lines
 from ellipsolve.formats.json.text import parse_json
+from ellipsolve.formats.lp.lpsolve import is_lp_solve
 from ellipsolve.formats.lp.reader import read_lp
 from ellipsolve.formats.lp.writer import write_lp
 from ellipsolve.formats.mps.reader import read_mps
@@ -27,6 +28,7 @@ _MPS_START = re.compile(r"(NAME|ROWS|OBJSENSE?|OBJNAME)(\s|$)", re.IGNORECASE)
 _LP_START = re.compile(
     r"((min|max)(imi[sz]e|imum)?|subject|such|st|s\.t\.?|problem|bounds)(\W|$)", re.IGNORECASE
 )
+_RUN_TOGETHER = re.compile(r"(?i)end|;")
 
 
 def detect_format(text: str) -> Format:
@@ -36,7 +38,7 @@ def detect_format(text: str) -> Format:
     start = match[1]
     if _MPS_START.match(start):
         return "mps"
-    if _LP_START.match(start):
+    if _LP_START.match(start) or (not start.startswith(("{", "[", '"')) and is_lp_solve(text)):
         return "lp"
     if start.startswith(("{", "[", '"')) or re.fullmatch(r"(null|true|false|-?\d[\d.]*)\s*", start):
         return "json"
@@ -46,7 +48,16 @@ def detect_format(text: str) -> Format:
         else "The input is empty, or all comment."
     )
     fix = "JSON begins with {, an MPS file with NAME or ROWS, an LP file with Minimize or Maximize."
-    raise ParseError(Fault(message, fix, line=text.count("\n", 0, match.start(1)) + 1))
+    error = ParseError(Fault(message, fix, line=text.count("\n", 0, match.start(1)) + 1))
+    raise _with_advice(error, text)
+
+
+def _with_advice(error: ParseError, text: str) -> ParseError:
+    """curl's -d takes the line ends out of a file."""
+    if "\n" in text or not _RUN_TOGETHER.search(text):
+        return error
+    advice = "The text has no line ends: with curl, send a file by --data-binary, not -d."
+    return ParseError([replace(fault, fix=f"{fault.fix} {advice}") for fault in error.faults])
 
 
 def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_LIMITS) -> Problem:
@@ -61,7 +72,10 @@ def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_
         line = text.count("\n", 0, match.start()) + 1
         raise ParseError(Fault(message, "Save the file as plain text in UTF-8.", line=line))
     with collection_paused():
-        draft = (read_mps if format == "mps" else read_lp)(text, limits)
+        try:
+            draft = (read_mps if format == "mps" else read_lp)(text, limits)
+        except ParseError as error:
+            raise _with_advice(error, text) from None
         model = restored(draft.model(), text, limits.max_name_length)
     try:
         return Problem.from_model(model, draft.warnings, limits)

@@ -1,11 +1,12 @@
 """What the MPS and LP readers have in common: a model being put together, line by line."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NoReturn
 
 from gmpy2 import mpq
 
-from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted
+from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted, some_of
 from ellipsolve.formats.numbers import Numbers, infinity_sign
 from ellipsolve.limits import Limits
 from ellipsolve.model import Limit, Model, Row, Terms, Variable
@@ -14,7 +15,7 @@ from ellipsolve.rational import ZERO
 # In a bound, right-hand side or range, this much or more stands for infinity.
 INFINITY = mpq(10**30)
 _INFINITE_TO_SOME = mpq(10**20)
-_NAMES_IN_A_WARNING = 3
+_LONGEST_STEM = 200
 _REWRITE = "Only linear rows, integer variables and a convex quadratic objective can be solved: "
 _UNSUPPORTED = {
     "SOS constraints": "state the sets with binary variables.",
@@ -47,6 +48,8 @@ class Draft:
         self.offset = ZERO
         self.quadratic: dict[int, Terms] = {}
         self.quadratic_line: int | None = None
+        # Warnings that are whole sentences.
+        self.remarks: list[str] = []
         self._warned: dict[str, list[str]] = {}
 
     def fail(self, message: str, fix: str) -> NoReturn:
@@ -69,7 +72,8 @@ class Draft:
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{warning}: {_some_of(names)}." for warning, names in self._warned.items()]
+        kinds = [f"{warning}: {some_of(names)}." for warning, names in self._warned.items()]
+        return kinds + self.remarks
 
     def add_column(self, name: str) -> int:
         j = self.columns[name] = len(self.columns)
@@ -77,6 +81,21 @@ class Draft:
             self.enforce("max_variables", j + 1, "variables")
             self.enforce("max_name_length", len(name), "characters in a name")
         return j
+
+    def column(self, name: str) -> int:
+        return self.columns[name] if name in self.columns else self.add_column(name)
+
+    def declared_column(self, name: str) -> int:
+        """For a name in a bound or a list, after the rows."""
+        if name not in self.columns:
+            self.warn("These variables are in no row and not in the objective", name)
+        return self.column(name)
+
+    def rename(self, new_name: Callable[[str], str]) -> None:
+        if not "".join([*self.columns, *(row.name for row in self.rows)]).isascii():
+            self.columns = {new_name(name): j for name, j in self.columns.items()}
+            self.rows = [replace(row, name=new_name(row.name)) for row in self.rows]
+            self._warned = {kind: [*map(new_name, each)] for kind, each in self._warned.items()}
 
     def check_row(self, name: str, count: int) -> None:
         if count > self.limits.max_rows or len(name) > self.limits.max_name_length:
@@ -87,7 +106,9 @@ class Draft:
         """A number that may be infinite, in which case it is ±`INFINITY`."""
         if not text[-1].isdigit() and (sign := infinity_sign(text)):
             return sign * INFINITY
-        value = self.numbers[text]
+        return self.clipped(self.numbers[text], name)
+
+    def clipped(self, value: mpq, name: str) -> mpq:
         if abs(value) < _INFINITE_TO_SOME:
             return value
         if abs(value) >= INFINITY:
@@ -113,6 +134,38 @@ class Draft:
         else:
             self.rows.append(Row(name, _without_zeros(terms), lower, upper))
 
+    def add_labelled_rows(
+        self, rows: list[tuple[str | None, Terms, Limit, Limit]], prefix: str
+    ) -> None:
+        """A row with no label, or with an earlier row's, is named by its number."""
+        taken, used = {row[0] for row in rows}, set()
+        for number, (label, terms, lower, upper) in enumerate(rows, 1):
+            name = label
+            if name is None or name in used:
+                name = f"{label[:_LONGEST_STEM]}_{number}" if label else f"{prefix}{number}"
+                while name in taken:
+                    name += "_"
+                taken.add(name)
+                if label:
+                    self.warn("Rows that repeat a name all hold, and were given their number", name)
+            used.add(name)
+            self.add_row(name, terms, lower, upper)
+
+    def require_order(self, lower: Limit, upper: Limit, name: str) -> None:
+        if lower is not None and upper is not None and lower > upper:
+            message = f"The low side of row {quoted(name)} exceeds its high side."
+            self.reject(message, "Write low <= … <= high.")
+
+    def warn_of_crossed_bounds(self, mend: str) -> None:
+        names = list(self.columns)
+        for j, upper in self.upper.items():
+            if upper is not None and upper < 0 and j not in self.lower:
+                self.warn(
+                    "A negative upper bound leaves the lower bound at 0, so that they cross "
+                    f"(write {mend} to free it)",
+                    names[j],
+                )
+
     def add_curvature(self, i: int, j: int, value: mpq) -> None:
         terms = self.quadratic.setdefault(i, {})
         terms[j] = terms.get(j, ZERO) + value
@@ -132,10 +185,3 @@ class Draft:
 
 def _without_zeros(terms: Terms) -> Terms:
     return terms if all(terms.values()) else {j: value for j, value in terms.items() if value}
-
-
-def _some_of(names: list[str]) -> str:
-    names = list(dict.fromkeys(names))
-    shown = ", ".join(map(quoted, names[:_NAMES_IN_A_WARNING]))
-    more = len(names) - _NAMES_IN_A_WARNING
-    return f"{shown} and {more:,} more" if more > 0 else shown

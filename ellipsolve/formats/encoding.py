@@ -1,11 +1,9 @@
 """From the bytes of a file or request to text: compression, encodings and line ends."""
 
 import codecs
-import gzip
-import io
-import zlib
 
 from ellipsolve.errors import Fault, ParseError
+from ellipsolve.formats.archives import unpacked
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -23,25 +21,13 @@ _ZERO_PATTERNS = {
     "x0x0": "utf-16-le",
     "0x0x": "utf-16-be",
 }
-_ARCHIVES = {b"PK\x03\x04": "zip", b"BZh91AY": "bzip2", b"\xfd7zXZ": "xz", b"(\xb5/\xfd": "zstd"}
-_GZIP = b"\x1f\x8b"
-_CHUNK = 2**20
 # Windows-1252, with Latin-1 for the five bytes that it leaves undefined.
 _LEGACY = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
 
 def decode(data: bytes, limits: Limits = DEFAULT_LIMITS) -> str:
     """Text with `\\n` line ends. Bytes that are no Unicode are read as Windows-1252."""
-    # Twice, for a .gz file that was also sent with gzip as its content encoding.
-    for _ in range(2):
-        limits.enforce("max_bytes", len(data), "bytes", line=1)
-        if data.startswith(_GZIP):
-            data = _gunzipped(data, limits)
-    for magic, kind in _ARCHIVES.items():
-        if data.startswith(magic):
-            fix = "Unpack it first; only gzip is read as it is."
-            raise ParseError(Fault(f"This is a {kind} archive.", fix, line=1))
-    return plain_lines(_text(data))
+    return plain_lines(_text(unpacked(data, limits)))
 
 
 def plain_lines(text: str) -> str:
@@ -52,19 +38,6 @@ def plain_lines(text: str) -> str:
         if "\r" in text:
             text = text.replace(line_end, "\n")
     return text
-
-
-def _gunzipped(data: bytes, limits: Limits) -> bytes:
-    unpacked = io.BytesIO()
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-            while chunk := stream.read(_CHUNK):
-                unpacked.write(chunk)
-                limits.enforce("max_bytes", unpacked.tell(), "bytes after decompression", line=1)
-    except (OSError, EOFError, zlib.error):
-        fix = "Compress it again, and send it as binary (with curl, --data-binary)."
-        raise ParseError(Fault("The gzip data is damaged or cut short.", fix, line=1)) from None
-    return unpacked.getvalue()
 
 
 def _text(data: bytes) -> str:

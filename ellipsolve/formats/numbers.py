@@ -93,7 +93,9 @@ class Numbers(dict[str, mpq]):
         return self[str(value)]
 
     def _parse(self, text: str) -> mpq:
-        top, slash, bottom = text.replace("−", "-").partition("/")
+        top, slash, bottom = (
+            text.replace("−", "-").replace("+-", "-", text.startswith("+-")).partition("/")
+        )
         numerator = self._decimal(top.strip(), text)
         if not slash:
             return numerator
@@ -172,7 +174,7 @@ def _diagnosis(text: str) -> BadNumber:
     if re.fullmatch(r"[+\-−]?\d+([\s'’_.]\d{3})+(\.\d*)?", start):
         return BadNumber(f"{shown} has thousands separators.", "Leave them out: 1500000.")
     if infinity_sign(start):
-        return BadNumber(f"{shown} is not finite.", "Only a bound can be infinite.")
+        return BadNumber(f"{shown} is not finite.", "Only a bound or a side can be infinite.")
     if start.lower().lstrip("+-") == "nan":
         return BadNumber("NaN is not a number.", "Find where the data lost this value.")
     return BadNumber(f"{shown} is not a number.")

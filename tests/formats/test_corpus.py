@@ -31,6 +31,8 @@ def by_highs(path):
     highs = highspy.Highs()
     highs.silent()
     highs.readModel(str(path))
+    if path.read_bytes().startswith(b"*SENSE:Maximize"):
+        highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
     highs.run()
     return highs.modelStatusToString(highs.getModelStatus()).lower(), highs.getObjectiveValue()
 

@@ -1,6 +1,5 @@
 import gzip
 import json
-import random
 import tracemalloc
 
 import pytest
@@ -92,12 +91,7 @@ def test_brackets_in_strings_are_no_structure():
         parse_json("[1,2,3,4]", limits)
 
 
-def test_convexity_is_decided_only_where_that_is_affordable():
-    size, draw = 300, random.Random(1).random
-    below = [[draw() for _ in range(i)] + [size] for i in range(size)]
-    dense = [[below[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]
-    with pytest.raises(LimitExceeded, match="max_convexity_work"):
-        Problem(A=[], b=[], Q=dense)
+def test_a_long_sparse_q_is_admitted():
     names = [f"x{j}" for j in range(2000)]
     chain = [dict.fromkeys(names[max(j - 1, 0) : j + 2], -1) | {x: 2} for j, x in enumerate(names)]
     assert Problem(A=[], b=[], Q=chain).size["quadratic_nonzeros"] == 5998

@@ -115,11 +115,10 @@ def test_refusals_by_name(text, line, words):
         (lp(rows="x <= 1,5"), 4, "comma"),
         (lp(rows="x <= 2 + y\n - x <= 3"), 4, "on the left"),
         (lp(rows="1 <= x >= 0"), 4, "range"),
-        (lp(rows="a: x <= 1\n a: y <= 1"), 5, "twice"),
         (lp(rows="x <= 1\n y + 1/0 x <= 1"), 5, "zero"),
         (lp(rest="Bounds\n x + y <= 1"), 6, "Subject To"),
         (lp().removesuffix("End\n"), 4, "without End"),
-        ("max: 3x + 2y;\nc1: x + y <= 4;\n", 2, "lp_solve"),
+        (lp(rows="x + y <= 4;"), 4, "lp_solve"),
     ],
 )
 def test_errors_give_the_line(text, line, words):

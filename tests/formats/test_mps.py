@@ -157,7 +157,7 @@ def test_marked_columns_are_binary_unless_they_have_a_bound():
 
 
 def test_a_sense_in_a_comment_gets_a_warning():
-    problem = read_problem("*SENSE:Maximize\n" + PLAIN)
+    problem = read_problem("* Maximize the profit\n" + PLAIN)
     assert not problem.model.maximize
     assert "OBJSENSE MAX" in problem.warnings[0]
 
@@ -210,7 +210,7 @@ def test_refusals_by_name(text, line, words):
         (edited("RHS\n", "              CAP\nRHS\n"), 10, "a row and a value"),
         (edited("RHS\n", "RSH\n"), 10, "section"),
         (edited("10   NEED", "10   CAP "), 11, "two values"),
-        (with_bounds("UP BND Z 4"), 13, "no column 'Z'"),
+        (with_bounds("UP BND 4"), 13, "no column 'BND'"),
         (with_bounds("XX BND Y 4"), 13, "neither a bound"),
         (edited("ENDATA\n", ""), 13, "ENDATA"),
         (edited("ROWS", "OBJSENSE\n UP\nROWS"), 3, "MIN or MAX"),

@@ -2,14 +2,16 @@
 
 from typing import Any
 
-from ellipsolve.errors import did_you_mean, quoted
+from ellipsolve.errors import did_you_mean, quoted, some_of
 from ellipsolve.formats.arrays import SparseRow, plain
 from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.model import Limit
 
 _FAULTS_WITH_GUESSES = 5
-_BOUNDS_FIX = "Give [low, high] for all variables, or one such pair for each; null is no bound."
+_BOUNDS_FIX = (
+    "Give [low, high] for all variables, or such pairs in a list or by name; null is no bound."
+)
 
 
 def variable_names(
@@ -71,6 +73,24 @@ def read_bounds(
     return [_pair(values, plain(pair), ("bounds", j), warnings) for j, pair in enumerate(bounds)]
 
 
+def bounds_by_name(
+    values: Values,
+    bounds: dict[str, Any],
+    columns: dict[str, int],
+    unlisted_lower: Limit,
+    warnings: list[str],
+) -> list[tuple[Limit, Limit]]:
+    pairs: list[tuple[Limit, Limit]] = [(unlisted_lower, None)] * len(columns)
+    for name, pair in bounds.items():
+        if name in columns:
+            pairs[columns[name]] = _pair(values, plain(pair), ("bounds", name), warnings)
+        else:
+            unknown_variable(values, name, columns, ("bounds", name))
+    if unlisted_lower is None and (free := [name for name in columns if name not in bounds]):
+        warnings.append(f"`bounds` leaves these free, so they may be negative: {some_of(free)}.")
+    return pairs
+
+
 def _pair(values: Values, pair: Any, path: Path, warnings: list[str]) -> tuple[Limit, Limit]:
     if not isinstance(pair, list) or len(pair) != 2:
         what = f"A list of {len(pair)}" if isinstance(pair, list) else describe(pair)
@@ -83,7 +103,7 @@ def _side(values: Values, pair: list[Any], side: int, path: Path, warnings: list
     value = pair[side]
     if value is None:
         return None
-    sign = 0 if hasattr(value, "denominator") else infinity_sign(_scalar_text(value))
+    sign = infinite_sign(value)
     if not sign:
         return values.number(value, (*path, side))
     warning = "A lower bound of inf or an upper bound of -inf was read as no bound."
@@ -92,8 +112,11 @@ def _side(values: Values, pair: list[Any], side: int, path: Path, warnings: list
     return None
 
 
-def _scalar_text(value: Any) -> str:
-    return "" if isinstance(value, list | dict) else str(value)
+def infinite_sign(value: Any) -> int:
+    """1 or -1 for an infinity, as a number or in words; otherwise 0."""
+    if hasattr(value, "denominator") or isinstance(value, list | dict):
+        return 0
+    return infinity_sign(str(value))
 
 
 def read_integer(values: Values, given: Any, columns: dict[str, int]) -> set[int]:

@@ -1,21 +1,32 @@
 """Reads the fields of a JSON problem, or the same fields as Python values, into a model."""
 
-from itertools import compress
+from collections import Counter
+from itertools import chain, compress
 from typing import Any
 
+from ellipsolve.errors import InputError, some_of
 from ellipsolve.formats.arrays import SparseRow, plain
 from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.json.columns import (
+    bounds_by_name,
     has_pair_each,
+    infinite_sign,
     numbered_names,
     read_bounds,
     read_integer,
     unknown_variable,
     variable_names,
 )
+from ellipsolve.formats.json.linprog import (
+    FIELDS,
+    in_linprog_fields,
+    own_fields,
+    uses_linprog_fields,
+)
 from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe
 from ellipsolve.formats.schema import ProblemSchema
+from ellipsolve.formats.slips import slip_warnings
 from ellipsolve.formats.validation import validated
 from ellipsolve.limits import Limits
 from ellipsolve.model import Limit, Model, Row, Terms, Variable
@@ -38,16 +49,36 @@ _ROWS_FIX = 'Give a list of rows, each like [4, 3] or {"x": 4, "y": 3}.'
 
 def model_from_json(parsed: Any, limits: Limits, pointer: str) -> tuple[Model, list[str]]:
     """The model and the warnings about it."""
+    values, as_linprog = Values(limits, pointer), uses_linprog_fields(parsed)
     with collection_paused():
-        reader = _Reader(Values(limits, pointer), parsed)
-        return reader.model(), reader.warnings
+        try:
+            fields = own_fields(parsed, values) if as_linprog else parsed
+            reader = _Reader(values, fields, unlisted_lower=ZERO if as_linprog else None)
+            return reader.model(), reader.warnings
+        except InputError as error:
+            if not as_linprog:
+                raise
+            faults = [in_linprog_fields(fault, parsed, pointer) for fault in error.faults]
+            raise type(error)(faults) from None
+
+
+def leaves_bounds_out(parsed: dict[str, Any]) -> bool:
+    """Whether its variables are free only because it does not say otherwise."""
+    return parsed.get("bounds") is None and not uses_linprog_fields(parsed)
 
 
 class _Reader:
-    def __init__(self, values: Values, parsed: Any) -> None:
+    def __init__(self, values: Values, parsed: Any, unlisted_lower: Limit) -> None:
         self.warnings: list[str] = []
-        self._values = values
+        self._values, self._unlisted_lower = values, unlisted_lower
+        if isinstance(parsed, dict):
+            parsed = {key: value for key, value in parsed.items() if key not in FIELDS}
         self._given = given = validated(ProblemSchema, parsed, values.pointer)
+        for field in ("A", "b"):
+            if getattr(given, field) is None:
+                fix = "Add it as a list, which may be empty."
+                values.fault((field,), f"The field '{field}' is missing.", fix)
+        values.finish()
         self._nonzeros = 0
         self._rows = self._matrix("A", given.A, "max_rows")
         self._q = [] if given.Q is None else self._matrix("Q", given.Q, "max_variables")
@@ -68,12 +99,22 @@ class _Reader:
         cost = self._terms(*self._c[0]) if self._c else None
         quadratic = self._quadratic()
         offset = ZERO if given.offset is None else values.number(given.offset, ("offset",))
-        bounds = read_bounds(values, self._bounds, len(names), self.warnings)
+        if isinstance(self._bounds, dict):
+            bounds = bounds_by_name(
+                values, self._bounds, names, self._unlisted_lower, self.warnings
+            )
+        else:
+            bounds = read_bounds(values, self._bounds, len(names), self.warnings)
         whole = read_integer(values, given.integer, names)
         values.finish()
         if cost is None and given.Q is not None:
             cost = {}
         self._warn_of_ambiguous_order()
+        if given.variables is None and any(
+            isinstance(row, dict) for _, row in self._rows + self._c
+        ):
+            every = [*(row.terms for row in rows), cost or {}, quadratic]
+            self.warnings += slip_warnings(names, lambda: Counter(chain.from_iterable(every)))
         variables = [Variable(name, *bounds[j], j in whole) for name, j in names.items()]
         return Model(variables, rows, cost, given.sense == "max", offset, quadratic)
 
@@ -120,11 +161,15 @@ class _Reader:
         names = numbered_names("r", count)
         if given.rows is not None:
             names = self._values.names(self._one_each("rows", given.rows, "names"), ("rows",))
-        return [
+        rows = [
             Row(name, terms[i], *self._sides(relation, side, ("b", i)), relation in ("<", ">"))
             for i, (name, relation, side) in enumerate(zip(names, relations, sides, strict=False))
             if relation
         ]
+        if idle := [row.name for row in rows if row.lower is None and row.upper is None]:
+            self.warnings.append(f"Rows that limit nothing were left out: {some_of(idle)}.")
+            return [row for row in rows if row.lower is not None or row.upper is not None]
+        return rows
 
     def _one_each(self, field: str, given: Any, what: str) -> list[Any]:
         fix = "Give a list with one for each row of A."
@@ -160,13 +205,27 @@ class _Reader:
             values.fault(path, f"A {relation} row needs {needs} as its right-hand side.", fix)
             return None, None
         if not is_pair:
-            side = values.number(given, path)
-            return None if "<" in relation else side, None if ">" in relation else side
+            sign = 0 if relation == "=" else 1 if "<" in relation else -1
+            side = self._side(given, sign, path)
+            return None if sign > 0 else side, None if sign < 0 else side
         before = values.fault_count
-        low, high = values.numbers(pair, path, range(2))
-        if low > high and values.fault_count == before:
+        low, high = (
+            None if pair[at] is None else self._side(pair[at], sign, (*path, at))
+            for at, sign in enumerate((-1, 1))
+        )
+        if low is not None and high is not None and low > high and values.fault_count == before:
             values.fault(path, "The low side exceeds the high side.", "Write [low, high].")
         return low, high
+
+    def _side(self, given: Any, open_sign: int, path: Path) -> Limit:
+        """An infinity of `open_sign` is no limit."""
+        sign = infinite_sign(given)
+        if not sign:
+            return self._values.number(given, path)
+        if sign != open_sign:
+            fix = "Only <= inf and >= -inf, which switch a side off, may be infinite."
+            self._values.fault(path, "No point can meet this infinite side.", fix)
+        return None
 
     def _quadratic(self) -> dict[int, Terms]:
         if self._given.Q is not None and len(self._q) != len(self._columns):

@@ -20,7 +20,7 @@ _DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 def parse_json(text: str, limits: Limits = DEFAULT_LIMITS) -> Any:
-    """Decimals, and very long integers, become `Decimal`. NaN and repeated keys are refused."""
+    """Decimals, long integers and Infinity become `Decimal`. NaN and repeated keys are refused."""
     text = text.removeprefix("\ufeff")
     data = text.encode(errors="replace")
     _bound_structure(data, limits)
@@ -109,9 +109,10 @@ class _Hooks(dict[str, Decimal | BadNumber]):
     def integer(self, text: str) -> int | Decimal | BadNumber:
         return int(text) if len(text) < self._short else self[text]
 
-    def constant(self, text: str) -> BadNumber:
-        fix = 'Give a finite number; for no bound, write null or "inf".'
-        return self._refuse(BadNumber(f"{text} is not a JSON number.", fix))
+    def constant(self, text: str) -> Decimal | BadNumber:
+        if text != "NaN":
+            return Decimal(text)
+        return self._refuse(BadNumber("NaN is not a number.", "Find where the data lost it."))
 
     def mapping(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         mapping = dict(pairs)

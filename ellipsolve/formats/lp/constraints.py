@@ -4,14 +4,13 @@ import re
 
 from gmpy2 import mpq
 
-from ellipsolve.errors import quoted
 from ellipsolve.formats.draft import INFINITY
 from ellipsolve.formats.lp.expressions import Expressions, Sum
-from ellipsolve.formats.lp.scanner import LABEL, LIMIT, NUMBER, RELATION, Scanner
+from ellipsolve.formats.lp.scanner import Scanner
+from ellipsolve.formats.lp.words import LIMIT, NUMBER, RELATION, signed
 from ellipsolve.model import Limit, Terms
 
-_LABEL = re.compile(rf"{LABEL}\s*+")
-_PLAIN_ROW = re.compile(rf"([^<>=:]++)(<=|>=|=)\s*+([+-]?+{NUMBER})[ \t]*+\n")
+_PLAIN_ROW = re.compile(rf"\s*+([^<>=:]++)(<=|>=|=)\s*+([+-]?+{NUMBER})[ \t]*+\n")
 _RELATION = re.compile(rf"\s*+{RELATION}")
 _LIMIT = re.compile(rf"\s*+{LIMIT}")
 # A number and a relation with something more than one number after them.
@@ -35,32 +34,21 @@ class Constraints:
     def __init__(self, scanner: Scanner, expressions: Expressions) -> None:
         self._scanner, self._expressions, self._draft = scanner, expressions, scanner.draft
         self._rows: list[tuple[str | None, Terms, Limit, Limit]] = []
-        self._labels: set[str] = set()
         self._nonzeros = 0
 
     def read(self) -> None:
         scanner, draft = self._scanner, self._draft
         while not scanner.at_section_end():
-            match = scanner.take(_LABEL)
-            label = match[1] if match else None
+            label = scanner.take_label()
             name = label or f"r{len(self._rows) + 1}"
             draft.check_row(name, len(self._rows) + 1)
-            if label in self._labels:
-                scanner.position = match.start() if match else 0
-                draft.fail(f"The row name {quoted(name)} is used twice.", "Give each its own.")
-            if label:
-                self._labels.add(label)
             terms, lower, upper = self._plain_row(name) or self._any_row(name)
             self._rows.append((label, terms, lower, upper))
             self._nonzeros += len(terms)
             draft.enforce("max_nonzeros", self._nonzeros, "non-zeros")
 
     def finish(self) -> None:
-        for number, (label, terms, lower, upper) in enumerate(self._rows, 1):
-            name = label or f"r{number}"
-            while not label and name in self._labels:
-                name += "_"
-            self._draft.add_row(name, terms, lower, upper)
+        self._draft.add_labelled_rows(self._rows, "r")
 
     def _plain_row(self, name: str) -> tuple[Terms, Limit, Limit] | None:
         """The usual row, read in one go. Anything else, mistakes too, is left to `_any_row`."""
@@ -77,6 +65,7 @@ class Constraints:
     def _any_row(self, name: str) -> tuple[Terms, Limit, Limit]:
         scanner, draft = self._scanner, self._draft
         limits: dict[str, mpq] = {}
+        scanner.skip_space()
         if leading := scanner.take(_LEADING_LIMIT):
             limits[mirrored(leading[2])] = self._limit(leading[1], leading[2], name)
         total = self._expressions.read_sum()
@@ -98,7 +87,7 @@ class Constraints:
     def _limit(self, text: str, relation: str, name: str) -> mpq:
         if relation in ("<", ">"):
             self._draft.warn("In LP files < and > mean <= and >=; strict rows need JSON", name)
-        return self._draft.extended("".join(text.split()), name)
+        return self._draft.extended(signed(text), name)
 
     def _limits(self, limits: dict[str, mpq], name: str) -> tuple[Limit, Limit]:
         lower = limits.get("=", limits.get(">", -INFINITY))
@@ -107,11 +96,7 @@ class Constraints:
 
     def _moved(self, total: Sum, lower: Limit, upper: Limit, name: str) -> tuple[Limit, Limit]:
         """The sides, once the constant has been taken over to them."""
-        if lower is not None and upper is not None and lower > upper:
-            self._draft.reject(
-                f"The low side of row {quoted(name)} exceeds its high side.",
-                "Write low <= … <= high.",
-            )
+        self._draft.require_order(lower, upper, name)
         if total.constant:
             self._draft.warn("A constant on the left, which some readers drop, was counted", name)
         return (

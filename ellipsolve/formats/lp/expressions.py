@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from ellipsolve.formats.draft import Draft
-from ellipsolve.formats.lp.scanner import NAME, NUMBER, Scanner
+from ellipsolve.formats.lp.scanner import Scanner
+from ellipsolve.formats.lp.words import NAME, NUMBER
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.model import Terms
 from ellipsolve.rational import ONE, ZERO
@@ -16,7 +17,6 @@ _SIGNS = re.compile(r"\s*+((?:[+-]\s*+)++)")
 _NUMBER = re.compile(rf"\s*+({NUMBER})(?:\s*+\*(?!\*))?")
 _NAME = re.compile(rf"\s*+({NAME})")
 _NEW_LINE = re.compile(r"[^\S\n]*+\n")
-_LABEL = re.compile(r"\s*+[^\s:<>=+\-]++\s*+:")
 _OPEN, _CLOSE = re.compile(r"\s*+\["), re.compile(r"\s*+\]")
 _DIVISOR = re.compile(rf"\s*+/\s*+({NUMBER})")
 _SQUARE = re.compile(r"\s*+(?:\^|\*\*)\s*+2(?![\d.])")
@@ -24,7 +24,6 @@ _TIMES = re.compile(r"\s*+\*")
 _NONLINEAR = re.compile(r"\s*+[*^]")
 # Beyond this, its pieces would take much memory before any limit could be applied.
 _LONGEST_PLAIN_SUM = 4_000_000
-_DIVIDED = re.compile(r".+/[\d.]+")
 
 
 @dataclass(slots=True)
@@ -40,9 +39,7 @@ class _Columns(dict[str, int]):
         self._draft = draft
 
     def __missing__(self, name: str) -> int:
-        if "/" in name and _DIVIDED.fullmatch(name):
-            self._draft.warn("LP files have no division, so these were read as names", name)
-        j = self[name] = self._draft.add_column(name)
+        j = self[name] = self._draft.column(name)
         return j
 
 
@@ -112,11 +109,19 @@ class Expressions:
         scanner = self._scanner
         same_line = not scanner.sees(_NEW_LINE)
         keyword = scanner.keyword()
-        if signed and not numbered:
-            return keyword is None or len(keyword[0].split()) == 1
-        if scanner.sees(_LABEL):
+        if keyword and len(keyword[0].split()) > 1:
             return False
-        return keyword is None or (same_line and numbered and keyword.lastgroup != "rows")
+        if signed and not numbered:
+            return True
+        if (label := scanner.label()) and (label[1] or not (same_line and numbered)):
+            return False
+        if keyword is None:
+            return True
+        if scanner.section == "rows":
+            return same_line
+        if scanner.is_to_come("rows", keyword.end()):
+            return same_line or not numbered
+        return same_line and numbered and keyword.lastgroup != "rows"
 
     def _read_squares(self, outer_sign: mpq) -> None:
         scanner, draft = self._scanner, self._draft

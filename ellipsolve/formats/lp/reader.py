@@ -1,12 +1,18 @@
 """Reads an LP file section by section."""
 
 import re
+from typing import NoReturn
 
 from ellipsolve.errors import ParseError
 from ellipsolve.formats.draft import Draft
+from ellipsolve.formats.lp.audit import audit
 from ellipsolve.formats.lp.constraints import Constraints, direction, mirrored
+from ellipsolve.formats.lp.dialects import constant_in_comment, shown
 from ellipsolve.formats.lp.expressions import Expressions, Sum
-from ellipsolve.formats.lp.scanner import LABEL, LIMIT, NAME, RELATION, Scanner
+from ellipsolve.formats.lp.lists import listed_names
+from ellipsolve.formats.lp.lpsolve import is_lp_solve, read_lp_solve
+from ellipsolve.formats.lp.scanner import Scanner
+from ellipsolve.formats.lp.words import LIMIT, NAME, RELATION, signed
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.limits import Limits
 from ellipsolve.rational import ONE, ZERO
@@ -20,22 +26,25 @@ _UNSUPPORTED = {
 _TITLE = re.compile(r"\s*+problem\b(?:[ \t]*+\n)?[^\n]*+", re.IGNORECASE)
 _COLON = re.compile(r"[ \t]*+:")
 _MULTIPLE = re.compile(r"\s*+multi-objectives?\b", re.IGNORECASE)
-_LABEL = re.compile(LABEL)
 _PLAIN_OBJECTIVE = re.compile(
     r"\s*+((?:[^\n<>=:]++\n(?=[ +-]))*+[^\n<>=:]++)(?=\n(?i:subject to|st)\n)"
 )
 _BOUND = re.compile(
     rf"(?:{LIMIT}\s*+{RELATION}\s*+)?({NAME})"
-    rf"(?:\s*+{RELATION}\s*+{LIMIT}(?![^\s])|\s++((?i:free))(?!\S))?"
+    rf"(?:\s*+{RELATION}\s*+{LIMIT}(?![^\s])"
+    r"|\s++((?i:free))(?!\S|[ \t]*+(?:[<>=]|(?i:free)\s*\n)))?"
 )
-_NAME = re.compile(NAME)
-_LAST_WORD = re.compile(r"\S++\s*+\Z")
 
 
 def read_lp(text: str, limits: Limits) -> Draft:
+    if is_lp_solve(text):
+        return read_lp_solve(text, limits)
     scanner = Scanner(text, limits)
     try:
         _Reader(scanner).read()
+        if constant := constant_in_comment(text):
+            scanner.draft.offset += scanner.draft.numbers[constant]
+            scanner.draft.warn("GLPK's comment gave the objective its constant", constant)
     except BadNumber as bad:
         raise bad.error(ParseError, line=scanner.draft.line()) from None
     return scanner.draft
@@ -53,21 +62,26 @@ class _Reader:
         # QSopt_ex starts with the problem's name.
         scanner.take(_TITLE)
         started = False
-        while (section := scanner.take_keyword()) != "end":
+        while True:
+            scanner.skip_space()
+            header = scanner.position
+            if (section := scanner.take_keyword()) == "end":
+                break
             if section is None:
                 self._fail_between_sections(started)
-            else:
-                self._section(section, started)
+            self._section(section, header, started)
             started = True
         if not started:
             self._draft.fail("There is nothing before End.", "Start with Minimize or Maximize.")
         self._constraints.finish()
         self._settle_bounds()
-        scanner.skip_space()
-        if scanner.position < len(scanner.text):
+        if scanner.writer:
+            self._draft.rename(shown)
+        audit(self._draft, shown(scanner.text), by_program=scanner.writer is not None)
+        if not scanner.at_end():
             self._draft.warn("The text after End was passed over", scanner.text[scanner.position :])
 
-    def _fail_between_sections(self, started: bool) -> None:
+    def _fail_between_sections(self, started: bool) -> NoReturn:
         scanner = self._scanner
         if scanner.at_section_end():
             fix = "Add that line, or if the file was cut short, send all of it."
@@ -76,7 +90,7 @@ class _Reader:
             scanner.expected("a sign or Subject To", "Join terms with + or -; then start the rows.")
         scanner.expected("Minimize or Maximize", "Start with one of them; \\ starts a comment.")
 
-    def _section(self, section: str, started: bool) -> None:
+    def _section(self, section: str, header: int, started: bool) -> None:
         scanner = self._scanner
         scanner.take(_COLON)
         if section in ("min", "max"):
@@ -89,15 +103,14 @@ class _Reader:
             while not scanner.at_section_end():
                 self._bound()
         elif section in ("general", "binary"):
-            self._integers(binary=section == "binary")
+            self._integers(section, header)
         elif not scanner.at_section_end():
             self._draft.refuse(_UNSUPPORTED[section])
 
     def _objective(self, *, maximize: bool) -> None:
         scanner, draft = self._scanner, self._draft
-        start = scanner.position
-        if scanner.at_section_end() or not scanner.take(_LABEL):
-            scanner.position = start
+        if not scanner.at_section_end():
+            scanner.take_label()
         total = self._plain_objective() or self._expressions.read_sum(objective=True)
         draft.cost, draft.offset, draft.maximize = total.terms, total.constant, maximize
 
@@ -117,7 +130,7 @@ class _Reader:
             fix = "Write x <= 4, 1 <= x <= 4, x = 2 or x free. Sums belong under Subject To."
             scanner.expected("a bound or a section", fix)
         left, before, name, after, right, free = match.groups()
-        j = self._column(name)
+        j = draft.declared_column(name)
         if free:
             draft.lower[j] = draft.upper[j] = None
         for relation, text in (
@@ -125,47 +138,24 @@ class _Reader:
             (after and direction(after), right),
         ):
             if relation:
-                value = draft.extended("".join(text.split()), name)
+                value = draft.extended(signed(text), name)
                 if relation != "<":
                     draft.lower[j] = draft.side(value, -1, name)
                 if relation != ">":
                     draft.upper[j] = draft.side(value, 1, name)
         scanner.position = match.end()
 
-    def _integers(self, *, binary: bool) -> None:
-        scanner, draft = self._scanner, self._draft
-        while not scanner.at_section_end() or self._keyword_is_variable():
-            name = scanner.take(_NAME)
-            if name is None:
-                scanner.expected("a variable or a section", "List the names, with blanks between.")
-            j = self._column(name[0])
-            draft.integer.add(j)
-            if binary:
+    def _integers(self, section: str, header: int) -> None:
+        for name in listed_names(self._scanner, section, header):
+            j = self._draft.declared_column(name)
+            self._draft.integer.add(j)
+            if section == "binary":
                 self._binary.add(j)
 
-    def _keyword_is_variable(self) -> bool:
-        """In a list of names, a variable called `bin` or `gen` is told by its indent."""
-        scanner = self._scanner
-        name = _NAME.match(scanner.text, scanner.position)
-        if name is None or name[0] not in self._draft.columns or scanner.sees(_LAST_WORD):
-            return False
-        return scanner.text[scanner.position - 1] != "\n"
-
-    def _column(self, name: str) -> int:
-        if name not in self._draft.columns:
-            self._draft.warn("These variables are in no row and not in the objective", name)
-        return self._expressions.columns[name]
-
     def _settle_bounds(self) -> None:
-        draft, names = self._draft, list(self._draft.columns)
+        draft = self._draft
         for j in self._binary:
             lower, upper = draft.lower.get(j), draft.upper.get(j)
             draft.lower[j] = ZERO if lower is None else max(lower, ZERO)
             draft.upper[j] = ONE if upper is None else min(upper, ONE)
-        for j, upper in draft.upper.items():
-            if upper is not None and upper < 0 and j not in draft.lower:
-                draft.warn(
-                    "A negative upper bound leaves the lower bound at 0, so that they cross "
-                    "(write -inf <= x <= high to free it)",
-                    names[j],
-                )
+        draft.warn_of_crossed_bounds("-inf <= x <= high")

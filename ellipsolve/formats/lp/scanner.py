@@ -1,21 +1,21 @@
-"""The words of an LP file, and a position in it."""
+"""Finds the sections and labels of a CPLEX LP file, whose variables may be called anything."""
 
 import re
-from typing import NoReturn
+from functools import cached_property
 
-from ellipsolve.errors import quoted
-from ellipsolve.formats.draft import Draft
+from ellipsolve.formats.lp.cursor import Cursor
+from ellipsolve.formats.lp.dialects import with_odd_names_hidden, writer_of
+from ellipsolve.formats.lp.typography import respelled
+from ellipsolve.formats.lp.words import (
+    IN_NAME,
+    LIMIT,
+    NAME,
+    NUMBER,
+    RELATION,
+    ROUND_GROUP,
+    SQUARE_GROUP,
+)
 from ellipsolve.limits import Limits
-
-_DECIMAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][+-]?+[0-9]++)?+"
-NUMBER = rf"{_DECIMAL}(?:/{_DECIMAL})?+"
-_IN_NAME = r"[^\s+\-<>=:*^\[\]]"
-# Brackets are part of a name when they follow it closely, as in x[1,2].
-NAME = rf"(?![\d.,;/(]){_IN_NAME}++(?:\[[^\s\[\]<>=:]*+\]{_IN_NAME}*+)*+"
-LABEL = r"([^\s:<>=]{1,1001}+)\s*+:(?!:)"
-RELATION = r"(<=|=<|>=|=>|==?|<|>)"
-# A number that may be infinite, with its sign.
-LIMIT = rf"((?:[+-]\s*+)?(?:{NUMBER}|(?i:inf(?:inity)?)(?!{_IN_NAME})))"
 
 _KEYWORDS = {
     "min": r"min(?:imi[sz]e|imum)?",
@@ -33,43 +33,48 @@ _KEYWORDS = {
 }
 _KEYWORD = re.compile(
     rf"\s*+(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KEYWORDS.items())})"
-    rf"(?!{_IN_NAME})",
+    rf"(?!{IN_NAME}|\[[^\s^*\[\]]*+[\[\]]|->)",
     re.IGNORECASE,
 )
 _USED_AS_NAME = re.compile(r"[ \t]*+[:<>=*^]")
-_USED_AS_VARIABLE = re.compile(r"[ \t]*+(?:[+-]|free\b)", re.IGNORECASE)
+_SIGN = re.compile(r"[ \t]*+[+-]")
+_FREE = re.compile(r"[ \t]*+free\b", re.IGNORECASE)
+_BOUND = re.compile(rf"\s*+{LIMIT}\s*+{RELATION}")
+_HEADERS = {
+    "rows": re.compile(r"(?i)\n[ \t]*+(?:subject\s+to\b|such\s+that\b|s\.?t\.?:?[ \t]*+(?=\n))"),
+    "end": re.compile(r"(?i)\n[ \t]*+end[ \t]*+(?=\n)|\send\s*+\Z"),
+}
 _COMMENT = re.compile(r"\\[^\n]*+")
-_SPACE = re.compile(r"\s*+")
-_TYPOGRAPHY = {"≤": "<=", "≥": ">=", "−": "-", "–": "-", "∞": "inf"}
+_LABEL = re.compile(
+    r"\s*+(?:(\S++)(?<=[^\s:]:)"
+    rf"|((?:[^\s:<>=\[(]++|{SQUARE_GROUP}|{ROUND_GROUP}|[\[(]|(?<=-)>)++)\s*+:(?!:))"
+)
+_NAME = re.compile(NAME)
+_TERM_WITH_COLON = re.compile(
+    rf"(?:(?<![<>=])(?<![<>=] )[+-]|: )[ \t]*+(?:{NUMBER})?+[ \t]*+(?=[^\s:+\-]*+:\S)({NAME})"
+)
+_MINUTES = re.compile(r"(?<=\d:)0\d")
 
 
 def is_keyword(word: str) -> bool:
     return _KEYWORD.fullmatch(word) is not None
 
 
-class Scanner:
+class Scanner(Cursor):
     def __init__(self, text: str, limits: Limits) -> None:
-        if not text.isascii():
-            for sign, plain in _TYPOGRAPHY.items():
-                text = text.replace(sign, plain)
+        super().__init__(text, limits)
+        self.writer = writer_of(text)
+        self.section: str | None = None
+        self._last_header: dict[str, int] = {}
+        text = respelled(text, by_program=self.writer is not None)
+        if self.writer in ("pulp", "highs"):
+            text, unsure = with_odd_names_hidden(text)
+            for word in unsure:
+                self.draft.warn(
+                    "A word such as 2x was read as 2 x if x is a variable, and as a name if not",
+                    word,
+                )
         self.text = _COMMENT.sub("", text) if "\\" in text else text
-        self.position = 0
-        self.draft = Draft(limits, self._line)
-
-    def _line(self) -> int:
-        return self.text.count("\n", 0, min(self.position, len(self.text.rstrip()))) + 1
-
-    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        match = pattern.match(self.text, self.position)
-        if match:
-            self.position = match.end()
-        return match
-
-    def sees(self, pattern: re.Pattern[str]) -> bool:
-        return pattern.match(self.text, self.position) is not None
-
-    def skip_space(self) -> None:
-        self.take(_SPACE)
 
     def keyword(self) -> re.Match[str] | None:
         """The section that starts here, unless the word is plainly used as a name."""
@@ -77,31 +82,55 @@ class Scanner:
         if match is None or _USED_AS_NAME.match(self.text, match.end()):
             return None
         known = match[0].strip() in self.draft.columns
-        return None if known and _USED_AS_VARIABLE.match(self.text, match.end()) else match
+        if _SIGN.match(self.text, match.end()):
+            return match if not known and self._may_precede_sign(match) else None
+        return None if known and _FREE.match(self.text, match.end()) else match
+
+    def _may_precede_sign(self, keyword: re.Match[str]) -> bool:
+        if len(keyword[0].split()) > 1:
+            return True
+        match keyword.lastgroup:
+            case "rows":
+                return self.section != "rows" and not self.is_to_come("rows", keyword.end())
+            case "bounds":
+                return _BOUND.match(self.text, keyword.end()) is not None
+            case "end":
+                return not self.is_to_come("end", keyword.end())
+        return False
+
+    def is_to_come(self, kind: str, position: int) -> bool:
+        """Whether a later line starts the rows, or ends the file."""
+        if kind not in self._last_header:
+            starts = (header.start() for header in _HEADERS[kind].finditer(self.text))
+            self._last_header[kind] = max(starts, default=-1)
+        return self._last_header[kind] >= position
 
     def take_keyword(self) -> str | None:
-        match = _KEYWORD.match(self.text, self.position)
+        match = self.take(_KEYWORD)
+        self.section = match.lastgroup if match else None
+        return self.section
+
+    def at_section_end(self) -> bool:
+        return self.at_end() or self.keyword() is not None
+
+    def label(self) -> re.Match[str] | None:
+        """With no blank after its colon, it may be the start of a name such as shift_08:00."""
+        match = _LABEL.match(self.text, self.position)
+        if match is None or match[1]:
+            return match
+        name = _NAME.match(self.text, match.start(2))
+        if name is None or name.end() <= match.end():
+            return match
+        is_name = name[0] in self.draft.columns or name[0] in self._terms_with_colons
+        return None if is_name or _MINUTES.match(self.text, match.end()) else match
+
+    def take_label(self) -> str | None:
+        match = self.label()
         if match is None:
             return None
         self.position = match.end()
-        return match.lastgroup
+        return match[2] or match[1][:-1]
 
-    def at_section_end(self) -> bool:
-        self.skip_space()
-        return self.position == len(self.text) or self.keyword() is not None
-
-    def expected(self, what: str, fix: str) -> NoReturn:
-        self.skip_space()
-        found = self.text[self.position : self.position + 40].partition("\n")[0].strip()
-        if not found:
-            self.draft.fail(f"The file ends where {what} should follow.", fix)
-        before = self.text[max(self.position - 1, 0) : self.position + 2]
-        if re.fullmatch(r"\d,\d", before):
-            fix = "A number has a comma. Use a point for decimals and no separators: 1.5 or 1500."
-        elif re.search(r";[ \t]*(\n|$)", self.text[: self.position + 200][-400:]):
-            fix = (
-                "This is read as CPLEX LP, not as lp_solve's format: statements take no semicolon."
-            )
-        elif found[0] == "(":
-            fix = "Multiply out the parentheses."
-        self.draft.fail(f"{quoted(found)} stands where {what} should.", fix)
+    @cached_property
+    def _terms_with_colons(self) -> set[str]:
+        return set(_TERM_WITH_COLON.findall(self.text))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from gmpy2 import mpq
 
+from ellipsolve.formats.lp.doubts import doubt, open_to_doubt
 from ellipsolve.formats.lp.scanner import is_keyword
 from ellipsolve.formats.notes import Names, with_stand_ins
 from ellipsolve.formats.writing import Decimals, file_text, require_writable
@@ -43,7 +44,9 @@ class _Writer:
     def __init__(self, model: Model) -> None:
         self._model = model
         self.decimals = Decimals()
-        self.columns = Names("variable", (v.name for v in model.variables), _allowed)
+        names = dict.fromkeys(variable.name for variable in model.variables)
+        doubted = {n for n in open_to_doubt(names) if doubt(n, names, once=True, by_program=False)}
+        self.columns = Names("variable", names, lambda n: _allowed(n) and n not in doubted)
         self.rows = Names("row", (row.name for row in model.rows), _allowed)
 
     def lines(self) -> Iterator[str]:

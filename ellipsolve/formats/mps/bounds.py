@@ -37,9 +37,13 @@ def read_bounds(cards: Cards, draft: Draft) -> None:
         if len(fields) == 2:
             current = fields[0]
             first = first or current
-        j = column_named(draft, fields[-1])
+        name = fields[-1]
+        # Without its set's name, the record may have lost the column's instead.
+        if len(fields) == 2 or (current is None and not name.upper().startswith(("BND", "BOUND"))):
+            draft.declared_column(name)
+        j = column_named(draft, name)
         if current == first:
-            _apply(draft, kind, fields[-1], j, text)
+            _apply(draft, kind, name, j, text)
         else:
             draft.warn("Only the first set in BOUNDS was used, not", str(current))
 

@@ -27,7 +27,10 @@ _UNSUPPORTED_SECTIONS = {
 _UNSUPPORTED = re.compile(
     rf"\n(?:({'|'.join(_UNSUPPORTED_SECTIONS)})\b[^\n]*+\n[ \t]| ({'|'.join(SEMI_CONTINUOUS)}) )"
 )
-# Such as PuLP's *SENSE:Maximize, which readers pass over.
+_PULP_SENSE = re.compile(
+    r"^[ \t]*\*[ \t]*SENSE:[ \t]*(Max|Min)imi[sz]e[ \t]*$", re.I | re.MULTILINE
+)
+_BY_GLPK = re.compile(r"\* Problem:.*\n\* Class: .*\n\* Rows: .*\n\* Columns: ")
 _MAXIMUM_IN_COMMENT = re.compile(r"^\*[^\n]{0,200}?\bmaximi[sz]", re.IGNORECASE | re.MULTILINE)
 _HEAD = 4000
 
@@ -77,6 +80,10 @@ class _Reader:
         matrix.finish()
         apply_conventions(draft, matrix.marked)
         self._settle_sense(head)
+        if draft.offset and _BY_GLPK.match(head):
+            draft.offset = -draft.offset
+            warning = "GLPK wrote this file, so the objective's RHS is its constant, not minus that"
+            draft.warn(warning, matrix.objective or "")
         self._read_appendix()
         return draft
 
@@ -147,11 +154,21 @@ class _Reader:
                 draft.add_curvature(j, i, value)
 
     def _settle_sense(self, head: str) -> None:
-        self.draft.maximize = bool(self._maximize)
-        if self._maximize is None and _MAXIMUM_IN_COMMENT.search(head):
-            self.draft.warn(
+        draft, objective = self.draft, self._matrix.objective or ""
+        if self._maximize is not None:
+            draft.maximize = self._maximize
+        elif stated := _PULP_SENSE.search(head):
+            draft.maximize = stated[1].lower() == "max"
+            if draft.maximize:
+                draft.warn("PuLP's *SENSE comment, which most readers skip, maximises", objective)
+        elif "*<meta origsense='MAX'>" in head:
+            draft.warn(
+                "lp_solve negated the objective, so the maximum is minus this one", objective
+            )
+        elif _MAXIMUM_IN_COMMENT.search(head):
+            draft.warn(
                 "A comment speaks of maximising, but without OBJSENSE MAX the row is minimised",
-                self._matrix.objective or "",
+                objective,
             )
 
     def _read_appendix(self) -> None:
