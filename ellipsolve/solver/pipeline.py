@@ -64,9 +64,12 @@ class Pipeline:
             if ray and point is not None:
                 return Unbounded(point, ray)
             if estimate.ending is Ending.CONVERGED or attempt is attempts[-1]:
-                conclude = finish_quadratic if program.quadratic else finish
                 with suppress(TooFar):
-                    return conclude(scaled, estimate, self._monitor, attempt.repairs)
+                    if program.quadratic:
+                        return finish_quadratic(
+                            scaled, estimate, self._monitor, attempt.repairs, self.solve
+                        )
+                    return finish(scaled, estimate, self._monitor, attempt.repairs)
         raise Undecided("precision_lost")
 
     def _attempts(self, scaled: Scaled) -> list[_Attempt]:

@@ -1,151 +1,156 @@
 """The exact finish for a convex quadratic objective: the optimality conditions on the tight sides.
 
-Where the ellipsoids found the right sides, one solve ends it. Otherwise sides are added and
-dropped one at a time, as in an active-set method, and each change counts as a pivot.
+Floats settle which sides those are, and usually one exact solve ends it. Whatever that solve shows
+to be wrong is magnified until floats can see it. Pivots in rationals are the last resort.
 """
 
-import math
+from contextlib import suppress
 from dataclasses import replace
 
-from flint import fmpz_mat
+import numpy as np
 from gmpy2 import mpq
 
-from ellipsolve.model import Terms, dot
-from ellipsolve.rational import ONE, ZERO
+from ellipsolve.model import dot
+from ellipsolve.solver.auxiliary import best_direction
+from ellipsolve.solver.compiled import Floats
 from ellipsolve.solver.estimate import Estimate
-from ellipsolve.solver.finish.basis import Basis
-from ellipsolve.solver.finish.exact import ExactPivoting, TooFar
-from ellipsolve.solver.finish.tight import independent, tight_nonbasic
-from ellipsolve.solver.linear.square import denominator_of
+from ellipsolve.solver.finish.exact import TooFar
+from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.monitor import Monitor
-from ellipsolve.solver.program import Optimum, Outcome, Program, Unbounded, add_multiple
+from ellipsolve.solver.program import Empty, Optimum, Outcome, Solve, Unbounded
+from ellipsolve.solver.quadratic.exact import Conditions, Partition, Rationals, Solved
+from ellipsolve.solver.quadratic.floating import FloatConditions, Floating
+from ellipsolve.solver.quadratic.path import Path
+from ellipsolve.solver.quadratic.staircase import Staircases
+from ellipsolve.solver.quadratic.start import float_start, made_regular, touching
 from ellipsolve.solver.scaling import Scaled
+
+_MAGNIFICATIONS = 12
+# How far floats start inside a range, and how far they may leave it: at first, and once the worst
+# violation is magnified to 1.
+_MARGIN, _TOLERANCE = 1e-9, 1e-13
+_MAGNIFIED_MARGIN, _MAGNIFIED_TOLERANCE = 1e-4, 1e-9
 
 
 def finish_quadratic(
-    scaled: Scaled, estimate: Estimate, monitor: Monitor, repairs: float = math.inf
+    scaled: Scaled, estimate: Estimate, monitor: Monitor, repairs: float, solve: Solve
 ) -> Outcome:
-    program = scaled.program
-    with monitor.stage("exact"):
-        start = Basis(replace(program, cost={}), tight_nonbasic(scaled, estimate), monitor.poll)
-        pivoting = ExactPivoting(start, monitor, repairs)
-        if empty := pivoting.restore_feasibility():
-            return empty
-        held = pivoting.basis.nonbasic
-        tight = {k: at for k, at in held.items() if at in (program.lower[k], program.upper[k])}
-        outcome = _descend(program, pivoting.basis.variables, tight, monitor, repairs)
-        if isinstance(outcome, Optimum):
-            return Optimum(_simplest_optimum(program, outcome.x, monitor), outcome.duals)
+    """Raises `TooFar` if it would take more than `repairs` exact pivots. `solve` is for the linear
+    programs that prove there to be no optimum."""
+    with monitor.stage("exact"), np.errstate(all="ignore"):
+        return _Finish(scaled, monitor, solve).run(estimate, repairs)
+
+
+class _Finish:
+    def __init__(self, scaled: Scaled, monitor: Monitor, solve: Solve) -> None:
+        self._scaled, self._program, self._monitor, self._solve = (
+            scaled,
+            scaled.program,
+            monitor,
+            solve,
+        )
+        self._floats = FloatConditions(scaled)
+        self._conditions = Conditions(scaled.program, monitor.poll)
+        self._has_optimum = False
+
+    def run(self, estimate: Estimate, repairs: float) -> Outcome:
+        solved = self._solved(self._first_partition(estimate))
+        for _ in range(_MAGNIFICATIONS if self._scaled.fits_floats else 0):
+            if not solved.violations:
+                break
+            with self._monitor.stage("basis"):
+                stairs = self._floats.magnified(solved, -self._worst_bits(solved))
+                ones = np.ones(len(stairs.unknowns))
+                stairs.move_inside(ones * _MAGNIFIED_MARGIN)
+                residual = -(self._floats.matrix @ stairs.unknowns)
+                arrived = self._follow(stairs, residual, ones * _MAGNIFIED_TOLERANCE)
+            if not arrived and (outcome := self._without_optimum()):
+                return outcome
+            partition = solved.partition.after(stairs, self._program)
+            if partition.is_same(solved.partition):
+                break
+            solved = self._solved(partition)
+        return self._by_exact_pivots(solved, repairs) if solved.violations else solved.optimum()
+
+    def _first_partition(self, estimate: Estimate) -> Partition:
+        if estimate.bits > 53 or not self._scaled.fits_floats:
+            return touching(self._scaled, estimate)
+        with self._monitor.stage("basis"):
+            floats = self._floats
+            stairs, partition = float_start(floats, estimate)
+            sizes = 1 + np.abs(stairs.unknowns)
+            stairs.move_inside(sizes * _MARGIN)
+            self._follow(stairs, floats.sides - floats.matrix @ stairs.unknowns, sizes * _TOLERANCE)
+            return partition.after(stairs, self._program)
+
+    def _follow(self, stairs: Staircases, residual: Floats, tolerance: Floats) -> bool:
+        start, last = stairs.unknowns, self._monitor.pivots + 100 + 5 * len(stairs.held)
+
+        def on_pivot() -> bool:
+            self._monitor.poll()
+            self._monitor.count_pivots(1, repair=True)
+            return self._monitor.pivots > last
+
+        try:
+            return Path(stairs, Floating(self._floats.matrix, residual, tolerance)).follow(on_pivot)
+        except Singular:
+            stairs.unknowns = start
+            return False
+
+    def _solved(self, partition: Partition) -> Solved:
+        with suppress(Singular):
+            return self._conditions.solved(partition)
+        with suppress(Singular):
+            return self._conditions.solved(made_regular(self._conditions, partition))
+        # With every variable held and no row, the conditions are solved for whatever the data.
+        program, count = self._program, len(partition.held)
+        given = [program.clamp(k, mpq(0)) if k < program.width else mpq(0) for k in range(count)]
+        return self._conditions.solved(Partition(np.arange(count) < program.width, given))
+
+    def _worst_bits(self, solved: Solved) -> int:
+        """About log₂ of the worst violation, in scaled units."""
+        exponents = self._floats.exponents
+        sizes = (
+            miss.numerator.bit_length() - miss.denominator.bit_length() - exponents[unknown]
+            for unknown, miss in solved.violations.items()
+        )
+        return int(max(sizes) - solved.scale.bit_length() + 1)
+
+    def _by_exact_pivots(self, solved: Solved, repairs: float) -> Outcome:
+        monitor, worst = self._monitor, min(self._worst_bits(solved), 0)
+        last = monitor.pivots + repairs
+
+        def on_pivot() -> bool:
+            monitor.poll()
+            monitor.count_pivots(1, repair=True)
+            if monitor.pivots > last:
+                raise TooFar
+            return False
+
+        margins = np.array([mpq(2) ** int(e + worst - 8) for e in self._floats.exponents], object)
+        rationals = Rationals(self._conditions, solved, margins, 64 - worst)
+        if Path(rationals.stairs, rationals).follow(on_pivot):
+            n, unknowns = self._program.width, rationals.stairs.unknowns.tolist()
+            duals = unknowns[len(solved.basic) + n :]
+            return Optimum(unknowns[:n], {i: dual for i, dual in enumerate(duals) if dual})
+        outcome = self._without_optimum()
+        assert outcome is not None
         return outcome
 
-
-def _simplest_optimum(program: Program, x: list[mpq], monitor: Monitor) -> list[mpq]:
-    """A vertex of the optimal set, where Qx and cost·x are as at x.
-
-    Where that set is more than a point, x still carries the estimate's long binary fractions.
-    """
-    forms = [*program.quadratic.values(), program.cost]
-    levels = [dot(form, x) for form in forms]
-    face = replace(program, quadratic={}, cost={}).with_rows(forms, levels, levels)
-    values = x + [dot(row, x) for row in face.rows]
-    held = sorted(
-        (not face.is_fixed(k), value not in (face.lower[k], face.upper[k]), k)
-        for k, value in enumerate(values)
-    )
-    chosen = independent([face.normal(k) for _, _, k in held], face.width)
-    if not any(held[position][0] for position in chosen):
-        return x
-    nonbasic = {k: values[k] for _, _, k in map(held.__getitem__, chosen)}
-    return ExactPivoting(Basis(face, nonbasic, monitor.poll), monitor).vertex()
-
-
-def _descend(
-    program: Program, x: list[mpq], tight: Terms, monitor: Monitor, repairs: float
-) -> Outcome:
-    """Ties go to the least index, as in Bland's rule."""
-    n = program.width
-    while True:
-        monitor.poll()
-        step, prices = _best_step(program, x, tight)
-        block = _first_block(program, x, step)
-        if block is not None and (prices is None or block[0] < 1):
-            length, k, tight[k] = block
-            x = [value + length * change for value, change in zip(x, step, strict=True)]
-        elif prices is None:
-            return Unbounded(x, step)
-        else:
-            x = [value + change for value, change in zip(x, step, strict=True)]
-            wrong = [
-                k
-                for k, price in prices.items()
-                if tight[k] != (program.lower[k] if price > 0 else program.upper[k])
-            ]
-            if not wrong:
-                return Optimum(x, {k - n: price for k, price in prices.items() if k >= n})
-            del tight[min(wrong)]
-        repairs -= 1
-        if repairs < 0:
-            raise TooFar
-        monitor.count_pivots(1, repair=True)
-
-
-def _best_step(program: Program, x: list[mpq], tight: Terms) -> tuple[list[mpq], Terms | None]:
-    """The step to the minimum that keeps the tight sides, and their prices there. Where there is
-    no minimum: a direction that falls with no curvature, and no prices.
-
-    For the tight rows R and the variables off their bounds: Qp − Rᵀy = −gradient and Rp = 0.
-    """
-    n, quadratic = program.width, program.quadratic
-    gradient = [program.cost.get(j, ZERO) + dot(quadratic.get(j, {}), x) for j in range(n)]
-    free, rows = [j for j in range(n) if j not in tight], [k for k in tight if k >= n]
-    equations = [
-        [quadratic.get(j, {}).get(other, ZERO) for other in free]
-        + [-program.normal(k).get(j, ZERO) for k in rows]
-        + [-gradient[j]]
-        for j in free
-    ] + [[-program.normal(k).get(j, ZERO) for j in free] + [ZERO] * (len(rows) + 1) for k in rows]
-    solution, solved = _solution_or_null_vector(equations)
-    moves = dict(zip(free, solution, strict=False))
-    step = [moves.get(j, ZERO) for j in range(n)]
-    if not solved:
-        return step, None
-    prices = dict(zip(rows, solution[len(free) :], strict=True))
-    reduced = {j: gradient[j] + dot(quadratic.get(j, {}), step) for j in range(n)}
-    for k, price in prices.items():
-        add_multiple(reduced, -price, program.normal(k))
-    return step, {k: price for k, price in (prices | reduced).items() if price}
-
-
-def _solution_or_null_vector(equations: list[list[mpq]]) -> tuple[list[mpq], bool]:
-    """For [K b] with K symmetric: (v, True) with Kv = b, or else (v, False), Kv = 0 and b·v > 0."""
-    size = len(equations)
-    whole = [int(v * scale) for row in equations for scale in [denominator_of(row)] for v in row]
-    echelon, denominator, rank = fmpz_mat(size, size + 1, whole).rref()
-    rows = [[int(entry) for entry in row] for row in echelon.tolist()[:rank]]
-    leads = [next(j for j, entry in enumerate(row) if entry) for row in rows]
-
-    def combination(column: int) -> list[mpq]:
-        """That column, written in the leading ones."""
-        pairs = zip(leads, rows, strict=True)
-        weights = {lead: mpq(row[column], int(denominator)) for lead, row in pairs}
-        return [weights.get(j, ZERO) for j in range(size)]
-
-    if size not in leads:
-        return combination(size), True
-    for column in sorted(set(range(size)).difference(leads)):
-        null = combination(column)
-        null[column] = -ONE
-        if slope := sum(row[-1] * entry for row, entry in zip(equations, null, strict=True)):
-            return [entry if slope > 0 else -entry for entry in null], False
-    raise AssertionError("a symmetric system with no solution has a null vector that shows it")
-
-
-def _first_block(program: Program, x: list[mpq], step: list[mpq]) -> tuple[mpq, int, mpq] | None:
-    """How far along the step a quantity first meets a side; which, and that side."""
-    blocks = []
-    for k in range(len(program.lower)):
-        rate = dot(program.normal(k), step)
-        side = program.upper[k] if rate > 0 else program.lower[k]
-        if rate and side is not None:
-            blocks.append(((side - dot(program.normal(k), x)) / rate, k, side))
-    return min(blocks, default=None)
+    def _without_optimum(self) -> Empty | Unbounded | None:
+        if self._has_optimum:
+            return None
+        scaled, program = self._scaled, self._program
+        frame = program.frame.seeking("feasible point")
+        feasible = self._solve(replace(program, cost={}, quadratic={}, frame=frame))
+        if isinstance(feasible, Empty):
+            return feasible
+        self._monitor.offer(program.frame, feasible.x.__getitem__)
+        ray = self._solve(
+            best_direction(program, [scaled.exact(j, 1) for j in range(scaled.width)])
+        )
+        assert isinstance(ray, Optimum)
+        if dot(program.cost, ray.x) < 0:
+            return Unbounded(feasible.x, ray.x)
+        self._has_optimum = True
+        return None
