@@ -1,0 +1,45 @@
+"""The objective and its gradient at a point, summed in whole numbers.
+
+A quadratic optimum can have tens of thousands of digits, where a sum of fractions would spend
+nearly all its time on common divisors.
+"""
+
+from collections.abc import Sequence
+from itertools import chain, islice
+from operator import mul
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from ellipsolve.checker.whole import Number, over_one_denominator
+from ellipsolve.model import Model
+
+
+class Tangent(NamedTuple):
+    """`gradient` is c + Qx times the positive `scale`, and `height` is `gradient`·x."""
+
+    objective: mpq
+    gradient: dict[int, Number]
+    height: mpq
+    scale: Number
+
+
+def tangent_at(model: Model, x: Sequence[mpq]) -> Tangent:
+    cost, rows = model.cost or {}, model.quadratic
+    columns = list(cost.keys() | rows.keys())
+    numerators, unit = over_one_denominator([x[j].as_integer_ratio() for j in columns])
+    point = dict(zip(columns, numerators, strict=True))
+    data = chain(cost.values(), *(terms.values() for terms in rows.values()))
+    whole, scale = over_one_denominator([value.as_integer_ratio() for value in data])
+    entries = iter(whole)
+    gradient = dict(zip(cost, entries, strict=False))
+    linear = mpq(sum(value * point[j] for j, value in gradient.items()), unit)
+    if not rows:
+        return Tangent(model.offset + linear / scale, gradient, linear, scale)
+    gradient = {j: value * unit for j, value in gradient.items()}
+    for j, terms in rows.items():
+        products = map(mul, islice(entries, len(terms)), map(point.__getitem__, terms))
+        gradient[j] = sum(products, gradient.get(j, 0))
+    height = mpq(sum(value * point[j] for j, value in gradient.items()), unit)
+    objective = model.offset + (linear + height / unit) / (2 * scale)
+    return Tangent(objective, gradient, height, scale * unit)
