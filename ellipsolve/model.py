@@ -1,9 +1,11 @@
 """The one exact, sparse form of a problem: readers produce it, solver and checker consume it."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from operator import mul
-from typing import TypeAlias
+from itertools import repeat
+from operator import attrgetter, mul
+from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
@@ -13,6 +15,7 @@ from ellipsolve.rational import ZERO
 Terms = dict[int, mpq]
 # One side of a range; None is no limit.
 Limit: TypeAlias = mpq | None
+_Part = TypeVar("_Part")
 
 
 def dot(terms: Terms, vector: Sequence[mpq]) -> mpq:
@@ -43,6 +46,44 @@ class Row:
     strict: bool = False
 
 
+def variables_of(
+    names: Collection[str], lowers: Iterable[Limit], uppers: Iterable[Limit], wholes: Iterable[bool]
+) -> list[Variable]:
+    return _many(Variable, names, lowers, uppers, wholes)
+
+
+def rows_of(
+    names: Collection[str],
+    terms: Iterable[Terms],
+    lowers: Iterable[Limit],
+    uppers: Iterable[Limit],
+    stricts: Iterable[bool] | None = None,
+) -> list[Row]:
+    return _many(Row, names, terms, lowers, uppers, stricts or repeat(False))
+
+
+def _many(kind: type[_Part], names: Collection[str], *others: Iterable[object]) -> list[_Part]:
+    """A field at a time, which takes a third as long as a frozen class's constructor."""
+    parts = list(map(object.__new__, repeat(kind, len(names))))
+    for slot, values in zip(vars(kind)["__slots__"], (names, *others), strict=True):
+        deque(map(vars(kind)[slot].__set__, parts, values), maxlen=0)
+    return parts
+
+
+class RowArrays(NamedTuple):
+    """The terms of the rows, and then of the cost as one more, in NumPy arrays of int64.
+
+    Entries `starts[i]` to `starts[i + 1]` are those of row i, in the order of its dict. Entry k
+    gives the variable `columns[k]` the coefficient `pool[codes[k]]`. The pool may hold other
+    values too, and a value more than once.
+    """
+
+    starts: Any
+    columns: Any
+    codes: Any
+    pool: list[mpq]
+
+
 @dataclass(frozen=True, slots=True)
 class Model:
     """Optimise offset + cost·x + ½ xᵀQx; with `cost` None, only ask for a feasible point.
@@ -57,18 +98,24 @@ class Model:
     maximize: bool = False
     offset: mpq = ZERO
     quadratic: dict[int, Terms] = field(default_factory=dict)
+    # A reader that has them anyway leaves them here. `dataclasses.replace` drops them.
+    arrays: RowArrays | None = field(default=None, init=False, repr=False, compare=False)
+
+    def with_arrays(self, arrays: RowArrays | None) -> Self:
+        object.__setattr__(self, "arrays", arrays)
+        return self
 
     @property
     def has_integers(self) -> bool:
-        return any(variable.integer for variable in self.variables)
+        return any(map(attrgetter("integer"), self.variables))
 
     @property
     def has_strict_rows(self) -> bool:
-        return any(row.strict for row in self.rows)
+        return any(map(attrgetter("strict"), self.rows))
 
     @property
     def nonzeros(self) -> int:
-        return sum(len(row.terms) for row in self.rows)
+        return sum(map(len, map(attrgetter("terms"), self.rows)))
 
     @property
     def sign(self) -> int:

@@ -3,7 +3,7 @@
 import math
 import numbers
 from fractions import Fraction
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from gmpy2 import mpq
 
@@ -21,9 +21,20 @@ class _LowestTerms(NamedTuple):
 numbers.Rational.register(_LowestTerms)
 
 
-def to_fraction(value: mpq) -> Fraction:
+def _by_constructor(value: mpq) -> Fraction:
     terms = _LowestTerms(int(value.numerator), int(value.denominator))
     return Fraction(cast(numbers.Rational, terms))
+
+
+def _by_slots(value: mpq) -> Fraction:
+    """Four times as fast, but it relies on how `Fraction` is laid out."""
+    fraction: Any = object.__new__(Fraction)
+    fraction._numerator, fraction._denominator = int(value.numerator), int(value.denominator)
+    return fraction  # type: ignore[no-any-return]
+
+
+_HAS_KNOWN_SLOTS = vars(Fraction).get("__slots__") == ("_numerator", "_denominator")
+to_fraction = _by_slots if _HAS_KNOWN_SLOTS else _by_constructor
 
 
 def to_text(value: mpq | Fraction) -> str:

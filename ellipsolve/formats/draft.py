@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import repeat
 from typing import NoReturn
 
 from gmpy2 import mpq
@@ -9,12 +10,12 @@ from gmpy2 import mpq
 from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted, some_of
 from ellipsolve.formats.numbers import Numbers, infinity_sign
 from ellipsolve.limits import Limits
-from ellipsolve.model import Limit, Model, Row, Terms, Variable
+from ellipsolve.model import Limit, Model, Row, RowArrays, Terms, variables_of
 from ellipsolve.rational import ZERO
 
 # In a bound, right-hand side or range, this much or more stands for infinity.
 INFINITY = mpq(10**30)
-_INFINITE_TO_SOME = mpq(10**20)
+INFINITE_TO_SOME = mpq(10**20)
 _LONGEST_STEM = 200
 _REWRITE = "Only linear rows, integer variables and a convex quadratic objective can be solved: "
 _UNSUPPORTED = {
@@ -47,6 +48,7 @@ class Draft:
         self.maximize = False
         self.offset = ZERO
         self.quadratic: dict[int, Terms] = {}
+        self.arrays: RowArrays | None = None
         self.quadratic_line: int | None = None
         # Warnings that are whole sentences.
         self.remarks: list[str] = []
@@ -109,7 +111,7 @@ class Draft:
         return self.clipped(self.numbers[text], name)
 
     def clipped(self, value: mpq, name: str) -> mpq:
-        if abs(value) < _INFINITE_TO_SOME:
+        if abs(value) < INFINITE_TO_SOME:
             return value
         if abs(value) >= INFINITY:
             return INFINITY if value > 0 else -INFINITY
@@ -128,10 +130,13 @@ class Draft:
             )
         return None
 
-    def add_row(self, name: str, terms: Terms, lower: Limit, upper: Limit) -> None:
+    def limits_something(self, name: str, lower: Limit, upper: Limit) -> bool:
         if lower is None and upper is None:
             self.warn("Rows that limit nothing were left out", name)
-        else:
+        return lower is not None or upper is not None
+
+    def add_row(self, name: str, terms: Terms, lower: Limit, upper: Limit) -> None:
+        if self.limits_something(name, lower, upper):
             self.rows.append(Row(name, _without_zeros(terms), lower, upper))
 
     def add_labelled_rows(
@@ -158,29 +163,37 @@ class Draft:
 
     def warn_of_crossed_bounds(self, mend: str) -> None:
         names = list(self.columns)
-        for j, upper in self.upper.items():
-            if upper is not None and upper < 0 and j not in self.lower:
-                self.warn(
-                    "A negative upper bound leaves the lower bound at 0, so that they cross "
-                    f"(write {mend} to free it)",
-                    names[j],
-                )
+        for j in self.below_zero():
+            self.warn(
+                "A negative upper bound leaves the lower bound at 0, so that they cross "
+                f"(write {mend} to free it)",
+                names[j],
+            )
+
+    def below_zero(self) -> list[int]:
+        """The variables with a negative upper bound, and no lower bound given."""
+        if min(filter(None, self.upper.values()), default=ZERO) >= 0:
+            return []
+        return sorted(j for j in self.upper.keys() - self.lower if (self.upper[j] or ZERO) < 0)
 
     def add_curvature(self, i: int, j: int, value: mpq) -> None:
         terms = self.quadratic.setdefault(i, {})
-        terms[j] = terms.get(j, ZERO) + value
+        terms[j] = terms[j] + value if j in terms else value
 
     def model(self) -> Model:
-        lower, upper, integer = self.lower.get, self.upper.get, self.integer
-        variables = [
-            Variable(name, lower(j, ZERO), upper(j), j in integer)
-            for name, j in self.columns.items()
-        ]
+        every = range(len(self.columns))
+        variables = variables_of(
+            self.columns,
+            map(self.lower.get, every, repeat(ZERO)) if self.lower else repeat(ZERO),
+            map(self.upper.get, every) if self.upper else repeat(None),
+            map(self.integer.__contains__, every) if self.integer else repeat(False),
+        )
         quadratic = {
             i: kept for i, terms in self.quadratic.items() if (kept := _without_zeros(terms))
         }
         cost = None if self.cost is None and not quadratic else _without_zeros(self.cost or {})
-        return Model(variables, self.rows, cost, self.maximize, self.offset, quadratic)
+        model = Model(variables, self.rows, cost, self.maximize, self.offset, quadratic)
+        return model.with_arrays(self.arrays)
 
 
 def _without_zeros(terms: Terms) -> Terms:

@@ -19,6 +19,7 @@ _PLAIN = (
 )
 _is_plain = re.compile(_PLAIN).fullmatch
 _are_plain = re.compile(rf"(?:{_PLAIN} )*+").fullmatch
+_are_spaced_plain = re.compile(rf"(?:{_PLAIN} ++)*+").fullmatch
 CACHE_SIZE = 50_000
 _BYPASSED_BATCHES = 20
 _INFINITY = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
@@ -80,6 +81,17 @@ class Numbers(dict[str, mpq]):
         values = list(map(self.__getitem__, texts))
         if len(self) - known > 0.9 * len(values) and self._allows_plain:
             self._batches_to_bypass = _BYPASSED_BATCHES
+        return values
+
+    def pool(self, joined: str, uses: int) -> list[mpq]:
+        """The values of texts, each followed by blanks, that occur `uses` times in all."""
+        if self._allows_plain:
+            mended = joined.replace("-.", "-0.")
+            if _are_spaced_plain(mended):
+                return list(map(mpq, mended.split()))
+        before = self._expanded
+        values = list(map(self.__getitem__, joined.split()))
+        self._expand((self._expanded - before) * uses)
         return values
 
     def of(self, value: object) -> mpq:

@@ -1,17 +1,21 @@
 """The BOUNDS section of an MPS file."""
 
+from gmpy2 import mpq
+
 from ellipsolve.errors import did_you_mean, quoted
 from ellipsolve.formats.draft import Draft
 from ellipsolve.formats.mps.cards import Cards
-from ellipsolve.model import Limit
 from ellipsolve.rational import ONE, ZERO
 
 SEMI_CONTINUOUS = {
     "SC": "Semi-continuous variables",
     "SI": "Semi-integer (semi-continuous) variables",
 }
-_WITH_VALUE = frozenset(("UP", "LO", "FX", "LI", "UI"))
+WITH_VALUE = frozenset(("UP", "LO", "FX", "LI", "UI"))
 _WITHOUT_VALUE = frozenset(("FR", "MI", "PL", "BV"))
+SETS_LOWER = frozenset(("LO", "LI", "FX", "BV", "MI", "FR"))
+SETS_UPPER = frozenset(("UP", "UI", "FX", "BV", "PL", "FR"))
+SETS_INTEGER = frozenset(("LI", "UI", "BV"))
 
 
 def read_bounds(cards: Cards, draft: Draft) -> None:
@@ -21,7 +25,7 @@ def read_bounds(cards: Cards, draft: Draft) -> None:
         kind = kind.upper()
         if kind in SEMI_CONTINUOUS:
             draft.refuse(SEMI_CONTINUOUS[kind])
-        if kind in _WITH_VALUE and len(fields) in (2, 3):
+        if kind in WITH_VALUE and len(fields) in (2, 3):
             text = fields.pop()
         elif kind in _WITHOUT_VALUE and 1 <= len(fields) <= 3:
             text = ""
@@ -43,7 +47,7 @@ def read_bounds(cards: Cards, draft: Draft) -> None:
             draft.declared_column(name)
         j = column_named(draft, name)
         if current == first:
-            _apply(draft, kind, name, j, text)
+            apply_bound(draft, kind, name, j, draft.extended(text, name) if text else None)
         else:
             draft.warn("Only the first set in BOUNDS was used, not", str(current))
 
@@ -56,22 +60,17 @@ def column_named(draft: Draft, name: str) -> int:
     return j
 
 
-def _apply(draft: Draft, kind: str, name: str, j: int, text: str) -> None:
-    def put(bounds: dict[int, Limit], bound: Limit) -> None:
-        if bounds.get(j, bound) != bound:
-            draft.warn("Where a bound is given twice, the later one was used", name)
-        bounds[j] = bound
-
-    value = draft.extended(text, name) if text else ZERO
-    if kind in ("LO", "LI", "FX", "BV"):
-        put(draft.lower, draft.side(value, -1, name))
-    elif kind in ("MI", "FR"):
-        put(draft.lower, None)
-    if kind in ("UP", "UI", "FX"):
-        put(draft.upper, draft.side(value, 1, name))
-    elif kind in ("PL", "FR", "BV"):
-        put(draft.upper, ONE if kind == "BV" else None)
-    if kind in ("LI", "UI", "BV"):
+def apply_bound(draft: Draft, kind: str, name: str, j: int, value: mpq | None) -> None:
+    for bounds, kinds, sign, binary in (
+        (draft.lower, SETS_LOWER, -1, ZERO),
+        (draft.upper, SETS_UPPER, 1, ONE),
+    ):
+        if kind in kinds:
+            bound = binary if kind == "BV" else value and draft.side(value, sign, name)
+            if bounds.get(j, bound) != bound:
+                draft.warn("Where a bound is given twice, the later one was used", name)
+            bounds[j] = bound
+    if kind in SETS_INTEGER:
         draft.integer.add(j)
 
 
@@ -82,10 +81,9 @@ def apply_conventions(draft: Draft, marked: set[int]) -> None:
     for j in sorted(marked - draft.lower.keys() - draft.upper.keys()):
         draft.upper[j] = ONE
         draft.warn("Integer columns with no bound were read as binary (add PL for more)", names[j])
-    for j, upper in draft.upper.items():
-        if upper is not None and upper < 0 and j not in draft.lower:
-            draft.lower[j] = None
-            draft.warn(
-                "A negative UP bound with no lower bound made the lower bound -infinity, not 0",
-                names[j],
-            )
+    for j in draft.below_zero():
+        draft.lower[j] = None
+        draft.warn(
+            "A negative UP bound with no lower bound made the lower bound -infinity, not 0",
+            names[j],
+        )

@@ -166,18 +166,24 @@ class Matrix:
         return self._kinds.get(name) == "N"
 
     def _limits(self, name: str) -> tuple[Limit, Limit]:
-        kind, side, width = self._kinds[name], self._sides.get(name, ZERO), self._ranges.get(name)
-        if kind == "N":
-            return None, None
-        if width is None and abs(side) != INFINITY:
-            return None if kind == "L" else side, None if kind == "G" else side
-        if width is not None and kind == "E":
-            kind = "G" if width >= 0 else "L"
-        lower = None if kind == "L" else self._draft.side(side, -1, name)
-        upper = None if kind == "G" else self._draft.side(side, 1, name)
-        if width is None or INFINITY in (abs(width), abs(side)):
-            return lower, upper
-        return (side - abs(width), side) if kind == "L" else (side, side + abs(width))
+        side, width = self._sides.get(name, ZERO), self._ranges.get(name)
+        return row_limits(self._draft, name, self._kinds[name], side, width)
+
+
+def row_limits(
+    draft: Draft, name: str, kind: str, side: mpq, width: mpq | None
+) -> tuple[Limit, Limit]:
+    if kind == "N":
+        return None, None
+    if width is None and abs(side) != INFINITY:
+        return None if kind == "L" else side, None if kind == "G" else side
+    if width is not None and kind == "E":
+        kind = "G" if width >= 0 else "L"
+    lower = None if kind == "L" else draft.side(side, -1, name)
+    upper = None if kind == "G" else draft.side(side, 1, name)
+    if width is None or INFINITY in (abs(width), abs(side)):
+        return lower, upper
+    return (side - abs(width), side) if kind == "L" else (side, side + abs(width))
 
 
 def _is_marker(field: str) -> bool:

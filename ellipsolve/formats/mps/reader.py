@@ -1,6 +1,7 @@
 """Reads an MPS file section by section."""
 
 import re
+import sys
 
 from ellipsolve.errors import InvalidProblem, ParseError, quoted
 from ellipsolve.formats.draft import Draft, unsupported
@@ -11,6 +12,7 @@ from ellipsolve.formats.mps.bounds import (
     read_bounds,
 )
 from ellipsolve.formats.mps.cards import Cards
+from ellipsolve.formats.mps.comments import settle_objective
 from ellipsolve.formats.mps.matrix import Matrix
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.limits import Limits
@@ -27,21 +29,27 @@ _UNSUPPORTED_SECTIONS = {
 _UNSUPPORTED = re.compile(
     rf"\n(?:({'|'.join(_UNSUPPORTED_SECTIONS)})\b[^\n]*+\n[ \t]| ({'|'.join(SEMI_CONTINUOUS)}) )"
 )
-_PULP_SENSE = re.compile(
-    r"^[ \t]*\*[ \t]*SENSE:[ \t]*(Max|Min)imi[sz]e[ \t]*$", re.I | re.MULTILINE
-)
-_BY_GLPK = re.compile(r"\* Problem:.*\n\* Class: .*\n\* Rows: .*\n\* Columns: ")
-_MAXIMUM_IN_COMMENT = re.compile(r"^\*[^\n]{0,200}?\bmaximi[sz]", re.IGNORECASE | re.MULTILINE)
-_HEAD = 4000
+# Below these lengths, NumPy's calls, or importing it, cost more than reading in bulk saves.
+_SHORTEST_IN_BULK = 8000
+_SHORTEST_TO_IMPORT = 2_000_000
 
 
 def read_mps(text: str, limits: Limits) -> Draft:
+    if len(text) >= (_SHORTEST_IN_BULK if "numpy" in sys.modules else _SHORTEST_TO_IMPORT):
+        from ellipsolve.formats.mps.bulk import read_in_bulk
+
+        if draft := read_in_bulk(text, limits):
+            return draft
+    return read_by_lines(text, limits)
+
+
+def read_by_lines(text: str, limits: Limits) -> Draft:
     """Free reading also takes fixed files, unless their names hold blanks: hence a second try."""
     errors = []
     for fixed in (False, True):
         reader = _Reader(Cards(text, fixed=fixed), limits)
         try:
-            return reader.read(text[:_HEAD])
+            return reader.read(text)
         except BadNumber as bad:
             errors.append(bad.error(ParseError, line=reader.draft.line()))
         except ParseError as error:
@@ -64,7 +72,7 @@ class _Reader:
         self._matrix = Matrix(cards, self.draft)
         self._maximize: bool | None = None
 
-    def read(self, head: str) -> Draft:
+    def read(self, text: str) -> Draft:
         cards, draft, matrix = self._cards, self.draft, self._matrix
         self._expect_no_records()
         while cards.header[:1] != ["ENDATA"]:
@@ -79,11 +87,7 @@ class _Reader:
             draft.fail(message, "Name a row of type N.")
         matrix.finish()
         apply_conventions(draft, matrix.marked)
-        self._settle_sense(head)
-        if draft.offset and _BY_GLPK.match(head):
-            draft.offset = -draft.offset
-            warning = "GLPK wrote this file, so the objective's RHS is its constant, not minus that"
-            draft.warn(warning, matrix.objective or "")
+        settle_objective(draft, text, self._maximize, matrix.objective or "")
         self._read_appendix()
         return draft
 
@@ -152,24 +156,6 @@ class _Reader:
             draft.add_curvature(i, j, value)
             if section != "QMATRIX" and (j, i) not in entries:
                 draft.add_curvature(j, i, value)
-
-    def _settle_sense(self, head: str) -> None:
-        draft, objective = self.draft, self._matrix.objective or ""
-        if self._maximize is not None:
-            draft.maximize = self._maximize
-        elif stated := _PULP_SENSE.search(head):
-            draft.maximize = stated[1].lower() == "max"
-            if draft.maximize:
-                draft.warn("PuLP's *SENSE comment, which most readers skip, maximises", objective)
-        elif "*<meta origsense='MAX'>" in head:
-            draft.warn(
-                "lp_solve negated the objective, so the maximum is minus this one", objective
-            )
-        elif _MAXIMUM_IN_COMMENT.search(head):
-            draft.warn(
-                "A comment speaks of maximising, but without OBJSENSE MAX the row is minimised",
-                objective,
-            )
 
     def _read_appendix(self) -> None:
         """Some writers put Q in a second part after ENDATA. Other text there is passed over."""

@@ -5,15 +5,15 @@ import pickle
 import sys
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
-import llvmlite
+import llvmlite  # type: ignore[import-untyped]
 import numba
 import numpy as np
 from numba.core import caching, compiler, config, serialize, sigutils, types
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.extending import overload
 
 from ellipsolve.solver.jit import store
@@ -85,13 +85,15 @@ class _Cache(caching.NullCache):
 def _layout(kind: Any) -> object:
     """numba's name for a named tuple's type leaves out the order of its fields."""
     if isinstance(kind, types.BaseTuple):
-        return [getattr(kind, "instance_class", None), *map(_layout, kind)]
+        return [getattr(kind, "instance_class", None), *map(_layout, cast(Any, kind))]
     return str(kind)
 
 
 @cache
 def _register(function: Callable[..., Any], source: Callable[..., Any]) -> None:
-    overload(function, jit_options=OPTIONS, strict=False)(lambda *arguments, **named: source)
+    overload(function, jit_options=cast(Any, OPTIONS), strict=False)(
+        lambda *arguments, **named: source
+    )
 
 
 @cache
