@@ -4,7 +4,10 @@ BIN := .venv/bin
 
 .PHONY: setup serve test lint openapi
 
+# Compiling ahead spares the first solve; with nothing new to compile, it takes a second or two.
 setup: .venv/.synced
+	$(BIN)/python -m compileall -q ellipsolve service worker
+	$(BIN)/python -c 'from ellipsolve.solver import warm_up; warm_up()'
 
 serve: setup
 	$(BIN)/ellipsolve serve $(ARGS)
@@ -12,13 +15,13 @@ serve: setup
 test: setup
 	$(BIN)/pytest $(ARGS)
 
-lint: setup
+lint: .venv/.synced
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-openapi: setup
+openapi: .venv/.synced
 	$(BIN)/python -m ellipsolve.service.api.openapi > openapi.yaml
 
 $(UV):

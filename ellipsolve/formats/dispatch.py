@@ -7,13 +7,9 @@ from typing import Any, Literal, get_args
 
 from ellipsolve.errors import Fault, InputError, InvalidProblem, ParseError, quoted
 from ellipsolve.formats.collector import collection_paused
+from ellipsolve.formats.draft import Draft
 from ellipsolve.formats.encoding import plain_lines
 from ellipsolve.formats.json.text import parse_json
-from ellipsolve.formats.lp.lpsolve import is_lp_solve
-from ellipsolve.formats.lp.reader import read_lp
-from ellipsolve.formats.lp.writer import write_lp
-from ellipsolve.formats.mps.reader import read_mps
-from ellipsolve.formats.mps.writer import write_mps
 from ellipsolve.formats.notes import restored
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 from ellipsolve.problem import Problem
@@ -38,7 +34,7 @@ def detect_format(text: str) -> Format:
     start = match[1]
     if _MPS_START.match(start):
         return "mps"
-    if _LP_START.match(start) or (not start.startswith(("{", "[", '"')) and is_lp_solve(text)):
+    if _LP_START.match(start) or (not start.startswith(("{", "[", '"')) and _is_lp_solve(text)):
         return "lp"
     if start.startswith(("{", "[", '"')) or re.fullmatch(r"(null|true|false|-?\d[\d.]*)\s*", start):
         return "json"
@@ -50,6 +46,12 @@ def detect_format(text: str) -> Format:
     fix = "JSON begins with {, an MPS file with NAME or ROWS, an LP file with Minimize or Maximize."
     error = ParseError(Fault(message, fix, line=text.count("\n", 0, match.start(1)) + 1))
     raise _with_advice(error, text)
+
+
+def _is_lp_solve(text: str) -> bool:
+    from ellipsolve.formats.lp.lpsolve import is_lp_solve
+
+    return is_lp_solve(text)
 
 
 def _with_advice(error: ParseError, text: str) -> ParseError:
@@ -73,7 +75,7 @@ def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_
         raise ParseError(Fault(message, "Save the file as plain text in UTF-8.", line=line))
     with collection_paused():
         try:
-            draft = (read_mps if format == "mps" else read_lp)(text, limits)
+            draft = _draft(text, format, limits)
         except ParseError as error:
             raise _with_advice(error, text) from None
         model = restored(draft.model(), text, limits.max_name_length)
@@ -84,6 +86,17 @@ def read_problem(text: str, format: str | None = None, limits: Limits = DEFAULT_
         line = draft.quadratic_line or draft.line()
         faults = [replace(fault, pointer=None, line=line) for fault in error.faults]
         raise type(error)(faults) from None
+
+
+def _draft(text: str, format: str, limits: Limits) -> Draft:
+    """A format's patterns take time to compile, so its modules load when it is first met."""
+    if format == "mps":
+        from ellipsolve.formats.mps.reader import read_mps
+
+        return read_mps(text, limits)
+    from ellipsolve.formats.lp.reader import read_lp
+
+    return read_lp(text, limits)
 
 
 def problem_in(document: Any, limits: Limits = DEFAULT_LIMITS) -> Problem:
@@ -120,6 +133,9 @@ def write_problem(problem: Problem, format: str) -> str:
     format = _known(format)
     if format == "json":
         return json.dumps(problem.to_json()) + "\n"
+    from ellipsolve.formats.lp.writer import write_lp
+    from ellipsolve.formats.mps.writer import write_mps
+
     with collection_paused():
         return (write_mps if format == "mps" else write_lp)(problem.model)
 

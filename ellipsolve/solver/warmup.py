@@ -12,7 +12,7 @@ from ellipsolve.solver.driver import solve_model
 from ellipsolve.solver.multicut.squares import SparseSquare
 
 
-def warm_up() -> None:
+def call_every_kernel() -> None:
     solve_model(_dense_model(2), Options(method="deep-cut"))
     solve_model(_dense_model(30), Options(method="multi-cut"))
     # Left to itself, only a far larger problem would reach the sparse factors and their panels.

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import gmpy2
+import numpy as np
 
 from ellipsolve.solver.compiled import compiled_as, kernel_part
 
@@ -14,8 +15,8 @@ def _processor_sqrt(value: Any) -> Any:
 
 @compiled_as(_processor_sqrt)
 def sqrt(value: Any) -> Any:
-    """MPFR's square root in Python, and the processor's in a kernel."""
-    return gmpy2.sqrt(value)
+    """The processor's square root for its own floats, and otherwise MPFR's."""
+    return np.sqrt(value) if isinstance(value, np.float64) else gmpy2.sqrt(value)
 
 
 @kernel_part

@@ -6,6 +6,7 @@ from functools import update_wrapper
 from typing import Any
 
 from ellipsolve.solver.jit.clock import paused
+from ellipsolve.solver.jit.interpreter import interpreted, is_interpreting, stop_interpreting
 
 # Sums may be reordered and fused, which vectorising needs; infinities and NaN keep their meaning.
 OPTIONS: dict[str, Any] = {
@@ -32,6 +33,8 @@ class Kernel:
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         if self._dispatcher is None:
+            if is_interpreting():
+                return interpreted(self.py_func, *arguments, **named)
             self._start()
         return self._dispatcher(*arguments, **named)
 
@@ -47,6 +50,7 @@ class Kernel:
         return self._dispatcher._numba_type_
 
     def _start(self) -> None:
+        stop_interpreting()
         with paused(), _starting:
             from ellipsolve.solver.jit.dispatcher import dispatcher_of
 

@@ -59,7 +59,7 @@ def sole_writer(name: str) -> Iterator[None]:
 
 @cache
 def writable_folder() -> Path | None:
-    for folder in _folders():
+    for folder in _folders(create=True):
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
@@ -67,7 +67,7 @@ def writable_folder() -> Path | None:
     return None
 
 
-def _folders() -> Iterator[Path]:
+def _folders(*, create: bool = False) -> Iterator[Path]:
     """All are read, and the first that allows it is written."""
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Path(chosen, "ellipsolve")
@@ -79,7 +79,8 @@ def _folders() -> Iterator[Path]:
     if sys.platform != "win32":
         with suppress(OSError):
             folder = Path(tempfile.gettempdir(), f"ellipsolve-kernels-{os.getuid()}")
-            folder.mkdir(mode=0o700, exist_ok=True)
+            if create:
+                folder.mkdir(mode=0o700, exist_ok=True)
             # Kernels are code: none is taken from where another user could have put it.
             status = folder.lstat()
             if status.st_uid == os.getuid() and not status.st_mode & 0o077:
