@@ -13,25 +13,23 @@ from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 from ellipsolve.client.errors import ClientError
 from ellipsolve.errors import InputError
 from ellipsolve.formats.json.options import combined
-from ellipsolve.plugins.backend import (
-    floats,
-    objective_at,
-    row_names,
-    solve_at,
-    summary,
-    variable_names,
-)
+from ellipsolve.plugins.answer import Answer
+from ellipsolve.plugins.backend import solve_at, whole_start
 from ellipsolve.problem import Problem
-from ellipsolve.result import Result
+from ellipsolve.result import Vector
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
+    # Within the gap that was asked for.
+    "feasible": settings.OPTIMAL,
     "infeasible": settings.INFEASIBLE,
     "unbounded": settings.UNBOUNDED,
     "unknown": settings.USER_LIMIT,
 }
 # CVXPY passes its own option on to the solver.
 _NOT_OURS = frozenset(("use_quad_obj",))
+# HiGHS's names, which CVXPY's users know.
+_ALIASES = {"mip_rel_gap": "gap", "mip_abs_gap": "absolute_gap"}
 
 
 class Ellipsolve(QpSolver):
@@ -42,14 +40,18 @@ class Ellipsolve(QpSolver):
     """
 
     MIP_CAPABLE = True
-    BOUNDED_VARIABLES = True
+    # For a solver that takes bounds, CVXPY infers some for its own auxiliary variables, and 1.9
+    # infers wrong ones. This way the user's bounds arrive as rows, and nothing is inferred.
+    BOUNDED_VARIABLES = False
 
     def __init__(
         self, url: str | None = None, api_key: str | None = None, **option_fields: Any
     ) -> None:
         super().__init__()
         self._url, self._api_key = url, api_key
-        self._options = combined(None, option_fields)
+        self._fields = _option_fields(option_fields)
+        # A mistaken option is refused where it was written.
+        combined(None, self._fields)
 
     def name(self) -> str:
         return "ELLIPSOLVE"
@@ -60,63 +62,103 @@ class Ellipsolve(QpSolver):
     def cite(self, data: Any) -> str:
         return "@misc{ellipsolve, title = {ellipsolve: exact linear programming by ellipsoids}}"
 
+    def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, inverse_data = super().apply(problem)
+        data[settings.OFFSET] = float(inverse_data[settings.OFFSET])
+        return data, inverse_data
+
     def solve_via_data(
         self, data: Any, warm_start: bool, verbose: bool, solver_opts: Any, solver_cache: Any = None
-    ) -> tuple[Problem, Result]:
-        fields = {name: value for name, value in solver_opts.items() if name not in _NOT_OURS}
+    ) -> Answer:
+        fields = self._fields | _option_fields(solver_opts)
+        cache = {} if solver_cache is None else solver_cache
+        if warm_start:
+            fields.setdefault("start", _start(data, cache.get(self.name())))
         try:
-            problem = _problem(data)
-            result = solve_at(self._url, self._api_key, problem, combined(self._options, fields))
+            # A relative gap is of the user's whole objective.
+            problem = _problem(data, data[settings.OFFSET] if fields.get("gap") else 0)
+            answer = solve_at(self._url, self._api_key, problem, fields)
         except (InputError, ClientError) as error:
             raise SolverError(str(error)) from error
         if verbose:
-            print(summary(result))
+            print(answer.message)
+        result = answer.result
+        if result.reason == "not_convex":
+            raise SolverError(f"The objective is not convex. {answer.message}")
         if result.verdict == "unknown" and result.x is None:
             raise SolverError(f"ellipsolve stopped ({result.reason}) before it found a point.")
-        return problem, result
+        cache[self.name()] = result.x and answer.by_variable(result.x)
+        return answer
 
-    def invert(self, solution: tuple[Problem, Result], inverse_data: Any) -> Solution:
-        problem, result = solution
+    def invert(self, solution: Answer, inverse_data: Any) -> Solution:
+        result = solution.result
         status = _STATUSES[result.verdict]
         stats = {
             settings.SOLVE_TIME: result.stats.get("seconds"),
             settings.NUM_ITERS: result.stats.get("iterations"),
             settings.EXTRA_STATS: result,
+            "message": solution.message,
         }
-        if result.x is None or result.verdict == "unbounded":
-            return failure_solution(status, stats)
-        x = np.array(floats(result.x, variable_names(problem)))
-        duals = {}
-        if result.duals is not None:
-            # A multiplier in CVXPY's Lagrangian is minus the shadow price.
-            y = -np.array(floats(result.duals, row_names(problem))) + 0.0
+
+        def by_constraint(vector: Vector | None, sign: int) -> Any:
+            if vector is None:
+                return {}
+            y = sign * np.array(solution.by_row(vector)) + 0.0
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-            duals = utilities.get_dual_values(y, utilities.extract_dual_value, constraints)
-        primals = {inverse_data[self.VAR_ID]: x}
-        value = objective_at(problem, result) + inverse_data[settings.OFFSET]
-        return Solution(status, value, primals, duals, stats)
+            return utilities.get_dual_values(y, utilities.extract_dual_value, constraints)
+
+        if not solution.has_solution:
+            failure = failure_solution(status, stats)
+            failure.dual_vars = by_constraint(result.farkas, 1)
+            return failure
+        primals = {inverse_data[self.VAR_ID]: np.array(solution.by_variable(result.x or {}))}
+        constant = 0 if solution.model.offset else inverse_data[settings.OFFSET]
+        # A multiplier in CVXPY's Lagrangian is minus the shadow price.
+        duals = by_constraint(result.duals, -1)
+        return Solution(status, solution.objective + constant, primals, duals, stats)
 
 
-def _problem(data: dict[str, Any]) -> Problem:
+def _option_fields(given: dict[str, Any]) -> dict[str, Any]:
+    return {
+        _ALIASES.get(name, name): value
+        for name, value in given.items()
+        if value is not None and name not in _NOT_OURS
+    }
+
+
+def _integers(data: dict[str, Any]) -> dict[int, str]:
+    return {j: f"x{j + 1}" for j in sorted({*data[settings.BOOL_IDX], *data[settings.INT_IDX]})}
+
+
+def _start(data: dict[str, Any], last_point: list[float] | None) -> dict[str, int] | None:
+    """The variables' present values; where they have none, those of the last solve."""
+    if not (integers := _integers(data)):
+        return None
+    values = utilities.stack_vals(data[settings.PARAM_PROB].variables, np.nan)
+    if last_point and len(last_point) == len(values):
+        values = np.where(np.isnan(values), last_point, values)
+    return whole_start({name: float(values[j]) for j, name in integers.items()})
+
+
+def _problem(data: dict[str, Any], offset: float) -> Problem:
     """CVXPY's form: minimise ½ xᵀPx + qᵀx subject to Ax = b and Fx ≤ g."""
-    count = data["n_var"]
-    lower, upper = np.full(count, -np.inf), np.full(count, np.inf)
-    for bounds, key in ((lower, "lower_bounds"), (upper, "upper_bounds")):
-        if data.get(key) is not None:
-            bounds[:] = data[key]
-    boolean = data[settings.BOOL_IDX]
-    lower[boolean], upper[boolean] = np.maximum(lower[boolean], 0), np.minimum(upper[boolean], 1)
-    # An inequality whose side is +inf asks nothing, and keeps its place as 0 ≤ 0.
-    binding = data[settings.G] != np.inf
-    inequalities = scipy.sparse.csr_array(data[settings.F]).multiply(binding[:, None])
+    bounds = np.tile([-np.inf, np.inf], (data["n_var"], 1))
+    bounds[data[settings.BOOL_IDX]] = 0, 1
+    # An inequality with an infinite side keeps its place, as 0 ≤ 1 or 0 ≤ −1.
+    sides = data[settings.G]
+    finite = ~np.isinf(sides)
+    inequalities = scipy.sparse.csr_array(data[settings.F]).multiply(finite[:, None])
+    if not np.isfinite(data[settings.B]).all():
+        raise SolverError("The constant of an equality is not finite.")
     hessian = data[settings.P]
     return Problem(
         c=data[settings.Q],
-        # Rounding in CVXPY's canonical form can leave the triangles a last digit apart.
+        offset=offset,
+        # CVXPY's P stands for its symmetric part.
         Q=(hessian + hessian.T) / 2 if hessian.count_nonzero() else None,
         A=scipy.sparse.vstack([data[settings.A], inequalities]),
         relations=["="] * data["n_eq"] + ["<="] * data["n_ineq"],
-        b=np.concatenate([data[settings.B], np.where(binding, data[settings.G], 0)]),
-        bounds=np.column_stack([lower, upper]),
-        integer=[f"x{j + 1}" for j in [*boolean, *data[settings.INT_IDX]]],
+        b=np.concatenate([data[settings.B], np.where(finite, sides, np.sign(sides))]),
+        bounds=bounds,
+        integer=list(_integers(data).values()),
     )

@@ -5,7 +5,7 @@ import pytest
 import scipy.optimize
 import scipy.sparse
 
-from ellipsolve import linprog
+from ellipsolve import InputError, linprog
 
 
 def assert_agree(ours, theirs, *, duals=True):
@@ -33,6 +33,8 @@ def test_agrees_with_highs(model, by_highs, url):
         {"bounds": [(-1, np.inf)]},
         {"bounds": np.array([[np.nan, 3], [-2, np.nan]]), "c": [-1, 2]},
         {"bounds": (3, 2)},
+        {"bounds": [(0, 1), (np.inf, np.inf)]},
+        {"A_eq": np.array([[True, False]]), "b_eq": [2]},
         {"c": [[-1], [-2]], "A_ub": scipy.sparse.csr_array([[1, 1]]), "b_ub": 3},
         {"c": 1, "A_eq": [[2]], "b_eq": [[3]], "method": "highs-ds"},
         {"A_ub": np.zeros((0, 2)), "b_ub": []},
@@ -46,6 +48,17 @@ def test_takes_what_scipy_takes(arguments):
 def test_the_exact_result_comes_along():
     report = linprog([-1], [[Fraction(3, 7)]], [0.1], bounds=scipy.optimize.Bounds(0, 9))
     assert report.exact.objective == Fraction(-7, 30)
+
+
+def test_a_limit_meant_for_simplex_steps_does_not_stop_the_textbook_example():
+    report = linprog([-12, -15], [[4, 3], [2, 5]], [12, 10], options={"maxiter": 100})
+    assert report.exact.objective == Fraction(-300, 7)
+
+
+def test_what_is_no_number_is_a_type_error_and_an_input_error():
+    with pytest.raises(TypeError, match="'hello' is not a number") as caught:
+        linprog([1], A_eq=[[1]], b_eq="hello")
+    assert isinstance(caught.value, InputError)
 
 
 def test_options():
@@ -62,8 +75,8 @@ def test_options():
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"A_ub": [[1]]}, {"integrality": 2}, {"bounds": (np.inf, None)}, {"method": "newton"}],
+    [{"A_ub": [[1]]}, {"integrality": 2}, {"A_ub": [[1]], "b_ub": np.inf}, {"method": "newton"}],
 )
 def test_bad_arguments(arguments):
-    with pytest.raises(ValueError, match=r"b_ub|semi-continuous|lower bound|newton"):
+    with pytest.raises(ValueError, match=r"b_ub|semi-continuous|newton"):
         linprog([1], **arguments)

@@ -1,5 +1,6 @@
 """Runs under PuLP 3 with the other tests, and under PuLP 4 through .ci/pulp4-check."""
 
+import json
 from fractions import Fraction
 
 import pulp
@@ -77,6 +78,26 @@ def test_a_limit_is_never_called_optimal():
     outcome = textbook()[0].solve(Ellipsolve(method="khachiyan", iteration_limit=1))
     stopped = pulp.LpSolveStatus.IterationLimit if hasattr(outcome, "status") else 0
     assert status_of(outcome) == stopped
+
+
+def test_a_saved_solver_comes_back_with_its_options_and_without_its_key():
+    solver = Ellipsolve(timeLimit=60, gapRel=0.25, method="multi-cut", api_key="secret")
+    saved = json.dumps(solver.toDict())
+    assert "secret" not in saved
+    loaded = pulp.getSolverFromDict(json.loads(saved))
+    assert loaded.toDict() == solver.toDict()
+    textbook()[0].solve(loaded)
+    assert loaded.result.method == "multi-cut"
+
+
+def test_special_ordered_sets_are_refused_rather_than_dropped():
+    lp, x = textbook()
+    if hasattr(lp, "add_sos_group"):
+        lp.add_sos_group(pulp._rustcore.SosKind.Sos1, "set", {x: 1})
+    else:
+        lp.sos1["set"] = {x: 1}
+    with pytest.raises(pulp.PulpSolverError, match="SOS"):
+        lp.solve(Ellipsolve())
 
 
 def test_refusals_are_pulps_errors():
