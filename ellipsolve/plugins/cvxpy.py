@@ -104,6 +104,9 @@ class Ellipsolve(QpSolver):
             if vector is None:
                 return {}
             y = sign * np.array(solution.by_row(vector)) + 0.0
+            if self.EQ_CONSTR not in inverse_data:
+                # Older versions of CVXPY share the vector out themselves.
+                return {self.DUAL_VAR_ID: y}
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
             return utilities.get_dual_values(y, utilities.extract_dual_value, constraints)
 

@@ -5,6 +5,11 @@ import pytest
 import scipy.optimize
 
 
+def pytest_configure(config):
+    for mark in ("fail_slow", "slow", "xslow", "xfail_on_32bit", "thread_unsafe"):
+        config.addinivalue_line("markers", f"{mark}: used by the tests that SciPy installs")
+
+
 def _random(seed, **changes):
     """Generic data, so that the optimum and its duals are unique."""
     random = np.random.default_rng(seed)
