@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from gmpy2 import mpq
 
@@ -11,6 +12,7 @@ from ellipsolve.model import Model, dot
 from ellipsolve.problem import Problem
 from ellipsolve.rational import ZERO, to_float
 from ellipsolve.result import Result, Vector
+from ellipsolve.tables.moves import model_of, moves, summary_of
 
 
 def nearest_float(value: Fraction | mpq) -> float:
@@ -25,9 +27,10 @@ class Answer:
     problem: Problem
     result: Result
 
-    @property
+    @cached_property
     def model(self) -> Model:
-        return self.problem.model
+        """The one that the result is about."""
+        return model_of(self.problem, self.result)
 
     @property
     def has_solution(self) -> bool:
@@ -60,13 +63,28 @@ class Answer:
         reason = f" ({result.reason})" if result.reason else ""
         figures = (("objective", result.objective), ("bound", result.bound))
         known = [f"{name} {nearest_float(value)}" for name, value in figures if value is not None]
-        return ", ".join([f"ellipsolve: {result.verdict}{reason}", *known])
+        outcome = ", ".join([f"ellipsolve: {result.verdict}{reason}", *known])
+        notes = [summary_of(list(moves(self.problem, result)))] if result.nearby else []
+        return (
+            " ".join([f"{outcome}.", *notes, *result.warnings])
+            if notes or result.warnings
+            else outcome
+        )
 
     def by_variable(self, vector: Vector) -> list[float]:
         return _floats(vector, (variable.name for variable in self.model.variables))
 
     def by_row(self, vector: Vector) -> list[float]:
         return _floats(vector, (row.name for row in self.model.rows))
+
+    def row_sum(self, weights: Vector) -> list[float]:
+        """The weighted rows' coefficients, added up exactly so that what cancels is 0."""
+        total = [ZERO] * len(self.model.variables)
+        for row in self.model.rows:
+            if weight := mpq(weights.get(row.name, 0)):
+                for j, coefficient in row.terms.items():
+                    total[j] += weight * coefficient
+        return list(map(nearest_float, total))
 
     def slacks(self) -> list[float]:
         """Each row's right side less its value, rounded only at the end: a tight row has 0."""

@@ -1,19 +1,27 @@
 """What the plug-ins share: their default options, and solving here or on a service."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
+from gmpy2 import mpq, remove
+
 from ellipsolve.formats.json.options import combined
+from ellipsolve.model import Model
 from ellipsolve.plugins.answer import Answer
 from ellipsolve.problem import Problem
+
+# That of the solvers which these tools' users know.
+_TOLERANCE = 1e-7
+# A decimal this long was computed, not typed, and so carries rounding.
+_DIGITS_OF_ROUNDED_DATA = 15
 
 
 def solve_at(
     url: str | None, api_key: str | None, problem: Problem, option_fields: Mapping[str, Any]
 ) -> Answer:
     """On the service at `url`, or with none, in this process. Only what is used gets loaded."""
-    options = combined(combined(None, _defaults(problem)), option_fields)
+    options = combined(combined(None, _defaults(problem.model)), option_fields)
     if url is None:
         from ellipsolve.functions.solve import solve
 
@@ -30,5 +38,26 @@ def whole_start(values: Mapping[str, float | None]) -> dict[str, int] | None:
     return {name: round(value) for name, value in known.items() if math.isfinite(value)} or None
 
 
-def _defaults(problem: Problem) -> dict[str, Any]:
-    return {"proof_version": 2 if problem.model.has_integers else None}
+def _defaults(model: Model) -> dict[str, Any]:
+    return {
+        "proof_version": 2 if model.has_integers else None,
+        "tolerance": _TOLERANCE if any(map(_is_long_decimal, _numbers(model))) else None,
+    }
+
+
+def _numbers(model: Model) -> Iterator[mpq]:
+    """Each distinct one, apart from 0."""
+    numbers = {model.offset, *(model.cost or {}).values()}
+    for part in (*model.variables, *model.rows):
+        numbers.update((part.lower, part.upper))
+    for terms in (*(row.terms for row in model.rows), *model.quadratic.values()):
+        numbers.update(terms.values())
+    return filter(None, numbers)
+
+
+def _is_long_decimal(number: mpq) -> bool:
+    """A fraction such as 1/3 has no last digit: it was given exactly."""
+    shifted = abs(number) * 10 ** number.denominator.bit_length()
+    if shifted.denominator != 1:
+        return False
+    return bool(remove(shifted.numerator, 10)[0] >= 10 ** (_DIGITS_OF_ROUNDED_DATA - 1))

@@ -1,5 +1,6 @@
 """A solver for CVXPY: `problem.solve(solver=Ellipsolve())`."""
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,8 @@ from ellipsolve.errors import InputError
 from ellipsolve.formats.json.options import combined
 from ellipsolve.plugins.answer import Answer
 from ellipsolve.plugins.backend import solve_at, whole_start
+from ellipsolve.plugins.folding import Floats, Folding
 from ellipsolve.problem import Problem
-from ellipsolve.result import Vector
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
@@ -28,6 +29,7 @@ _STATUSES = {
 }
 # CVXPY passes its own option on to the solver.
 _NOT_OURS = frozenset(("use_quad_obj",))
+_FOLDING = "ellipsolve_folding"
 # HiGHS's names, which CVXPY's users know.
 _ALIASES = {"mip_rel_gap": "gap", "mip_abs_gap": "absolute_gap"}
 
@@ -41,7 +43,7 @@ class Ellipsolve(QpSolver):
 
     MIP_CAPABLE = True
     # For a solver that takes bounds, CVXPY infers some for its own auxiliary variables, and 1.9
-    # infers wrong ones. This way the user's bounds arrive as rows, and nothing is inferred.
+    # infers wrong ones. This way nothing is inferred, and `apply` recovers the user's bounds.
     BOUNDED_VARIABLES = False
 
     def __init__(
@@ -65,6 +67,11 @@ class Ellipsolve(QpSolver):
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, inverse_data = super().apply(problem)
         data[settings.OFFSET] = float(inverse_data[settings.OFFSET])
+        folding = inverse_data[_FOLDING] = Folding(data[settings.F], data[settings.G])
+        data[settings.F], data[settings.G] = folding.matrix, folding.sides
+        data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS] = folding.lower, folding.upper
+        data[self.DIMS] = copy.copy(data[self.DIMS])
+        data["n_ineq"] = data[self.DIMS].nonneg = len(folding.sides)
         return data, inverse_data
 
     def solve_via_data(
@@ -99,26 +106,39 @@ class Ellipsolve(QpSolver):
             settings.EXTRA_STATS: result,
             "message": solution.message,
         }
-
-        def by_constraint(vector: Vector | None, sign: int) -> Any:
-            if vector is None:
-                return {}
-            y = sign * np.array(solution.by_row(vector)) + 0.0
-            if self.EQ_CONSTR not in inverse_data:
-                # Older versions of CVXPY share the vector out themselves.
-                return {self.DUAL_VAR_ID: y}
+        if solution.has_solution:
+            x = np.array(solution.by_variable(result.x or {}))
+            value = solution.objective + (
+                0 if solution.model.offset else inverse_data[settings.OFFSET]
+            )
+            inverted = Solution(status, value, {inverse_data[self.VAR_ID]: x}, {}, stats)
+        else:
+            inverted = failure_solution(status, stats)
+        y = _multipliers(solution, inverse_data[_FOLDING])
+        if self.EQ_CONSTR not in inverse_data:
+            # Older versions of CVXPY share the vector out themselves.
+            inverted.dual_vars = None if y is None else {self.DUAL_VAR_ID: y}
+        elif y is not None:
             constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
-            return utilities.get_dual_values(y, utilities.extract_dual_value, constraints)
+            extract = utilities.extract_dual_value
+            inverted.dual_vars = utilities.get_dual_values(y, extract, constraints)
+        return inverted
 
-        if not solution.has_solution:
-            failure = failure_solution(status, stats)
-            failure.dual_vars = by_constraint(result.farkas, 1)
-            return failure
-        primals = {inverse_data[self.VAR_ID]: np.array(solution.by_variable(result.x or {}))}
-        constant = 0 if solution.model.offset else inverse_data[settings.OFFSET]
-        # A multiplier in CVXPY's Lagrangian is minus the shadow price.
-        duals = by_constraint(result.duals, -1)
-        return Solution(status, solution.objective + constant, primals, duals, stats)
+
+def _multipliers(answer: Answer, folding: Folding) -> Floats | None:
+    """Those of CVXPY's Lagrangian: minus the shadow prices, or the Farkas weights."""
+    result = answer.result
+    if result.duals is not None:
+        y = 0.0 - np.array(answer.by_row(result.duals))
+        residual = answer.by_variable(result.reduced_costs or {})
+    elif result.farkas is not None:
+        y, residual = np.array(answer.by_row(result.farkas)), answer.row_sum(result.farkas)
+    else:
+        return None
+    equalities, kept = np.split(y, [len(y) - len(folding.sides)])
+    if result.farkas == {}:
+        return np.concatenate([equalities, folding.crossing()])
+    return np.concatenate([equalities, folding.multipliers(kept, np.array(residual))])
 
 
 def _option_fields(given: dict[str, Any]) -> dict[str, Any]:
@@ -145,8 +165,9 @@ def _start(data: dict[str, Any], last_point: list[float] | None) -> dict[str, in
 
 def _problem(data: dict[str, Any], offset: float) -> Problem:
     """CVXPY's form: minimise ½ xᵀPx + qᵀx subject to Ax = b and Fx ≤ g."""
-    bounds = np.tile([-np.inf, np.inf], (data["n_var"], 1))
-    bounds[data[settings.BOOL_IDX]] = 0, 1
+    lower, upper = data[settings.LOWER_BOUNDS].copy(), data[settings.UPPER_BOUNDS].copy()
+    boolean = data[settings.BOOL_IDX]
+    lower[boolean], upper[boolean] = np.maximum(lower[boolean], 0), np.minimum(upper[boolean], 1)
     # An inequality with an infinite side keeps its place, as 0 ≤ 1 or 0 ≤ −1.
     sides = data[settings.G]
     finite = ~np.isinf(sides)
@@ -162,6 +183,6 @@ def _problem(data: dict[str, Any], offset: float) -> Problem:
         A=scipy.sparse.vstack([data[settings.A], inequalities]),
         relations=["="] * data["n_eq"] + ["<="] * data["n_ineq"],
         b=np.concatenate([data[settings.B], np.where(finite, sides, np.sign(sides))]),
-        bounds=bounds,
+        bounds=np.column_stack([lower, upper]),
         integer=list(_integers(data).values()),
     )

@@ -10,6 +10,7 @@ from ellipsolve.model import Limit, Row, Variable, dot
 from ellipsolve.problem import Problem
 from ellipsolve.rational import ZERO, to_text
 from ellipsolve.result import Interval, Result, Vector
+from ellipsolve.tables.moves import model_of, moves
 
 
 class Line(NamedTuple):
@@ -30,7 +31,7 @@ class Line(NamedTuple):
 
 
 def variable_lines(problem: Problem, result: Result) -> Iterator[Line]:
-    model = problem.model
+    model = model_of(problem, result)
     prices = _prices(result, result.reduced_costs or {})
     ranges = result.ranges.c if result.ranges else {}
     for j, variable in enumerate(model.variables):
@@ -40,7 +41,7 @@ def variable_lines(problem: Problem, result: Result) -> Iterator[Line]:
 
 
 def row_lines(problem: Problem, result: Result) -> Iterator[Line]:
-    model = problem.model
+    model = model_of(problem, result)
     prices = _prices(result, result.duals or {})
     ranges = result.ranges.b if result.ranges else {}
     x = None if result.x is None else [mpq(result.x[each.name]) for each in model.variables]
@@ -49,10 +50,14 @@ def row_lines(problem: Problem, result: Result) -> Iterator[Line]:
 
 
 def solution_json(problem: Problem, result: Result) -> dict[str, list[dict[str, Any]]]:
-    """Both tables with exact numbers as strings, and without what is None."""
+    """Both tables and the moves, with exact numbers as strings, and without what is None."""
     return {
         "variables": list(map(_encoded, variable_lines(problem, result))),
         "rows": list(map(_encoded, row_lines(problem, result))),
+        "moves": [
+            {"datum": datum, "name": name, "written": to_text(written), "used": to_text(used)}
+            for datum, name, written, used in moves(problem, result)
+        ],
     }
 
 

@@ -80,3 +80,15 @@ def test_infinite_sides():
         problem = cp.Problem(cp.Minimize(cp.sum(x)), [x <= np.array([1, side])])
         problem.solve(solver=Ellipsolve())
         assert problem.status == status
+
+
+def test_the_tightest_of_several_bounds_has_the_dual():
+    x = cp.Variable(bounds=[0, 9])
+    constraints = [x >= 1, x >= 2, x <= 5]
+    problem = cp.Problem(cp.Minimize(3 * x), constraints)
+    assert problem.solve(solver=Ellipsolve()) == 6
+    assert [each.dual_value for each in constraints] == [0, 3, 0]
+
+    constraints = [x >= 1, x >= 6, x <= 5]
+    assert cp.Problem(cp.Minimize(x), constraints).solve(solver=Ellipsolve()) == np.inf
+    assert [each.dual_value for each in constraints] == [0, 1, 1]
