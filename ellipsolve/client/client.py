@@ -1,10 +1,11 @@
 """The routes of the service as methods."""
 
+import math
 import os
 import time
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, Self, TypeAlias
 from urllib.parse import quote
@@ -12,10 +13,10 @@ from urllib.parse import quote
 from ellipsolve.checker import check_result
 from ellipsolve.client.errors import ClientError, ProofRejected, StateConflict, WaitTimeout
 from ellipsolve.client.jobs import Batch, Job
-from ellipsolve.client.transport import Transport
+from ellipsolve.client.transport import Overdue, Transport
 from ellipsolve.errors import InputError
 from ellipsolve.formats import result_from_json
-from ellipsolve.formats.json.options import combined
+from ellipsolve.formats.json.options import combined, options_from_json
 from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
@@ -73,10 +74,11 @@ class Client:
         *,
         observer: Observer | None = None,
         label: str | None = None,
+        priority: int | None = None,
         **option_fields: Any,
     ) -> Result:
         """As `ellipsolve.solve`, but on the service. Ctrl-C or the observer cancels the job."""
-        job = self.submit(problem, options, label=label, **option_fields)
+        job = self.submit(problem, options, label=label, priority=priority, **option_fields)
         try:
             if observer is not None:
                 for entries in self._log_pages(job, 0):
@@ -98,14 +100,17 @@ class Client:
         label: str | None = None,
         webhook_url: str | None = None,
         idempotency_key: str | None = None,
+        priority: int | None = None,
         **option_fields: Any,
     ) -> Job:
         """Queue a job. Give your own `idempotency_key` to make a rerun of your program safe too."""
-        problem = _as_problem(problem)
-        body = _submission(problem, combined(options, option_fields), label, webhook_url)
+        problem, options = _as_problem(problem), combined(options, option_fields)
+        body = _submission(
+            problem, options, label=label, webhook_url=webhook_url, priority=priority
+        )
         key = idempotency_key or uuid.uuid4().hex
         reply = self._transport.request("POST", "/v1/jobs", body, idempotency_key=key)
-        return self._checked(reply, problem)
+        return self._checked(reply, Job.from_json(reply, problem, options.tolerance))
 
     def submit_batch(
         self,
@@ -115,36 +120,45 @@ class Client:
         labels: Iterable[str | None] | None = None,
         webhook_url: str | None = None,
         idempotency_key: str | None = None,
+        priority: int | None = None,
         **option_fields: Any,
     ) -> Batch:
         """Queue all the problems or none, with the same options."""
         given, options = list(map(_as_problem, problems)), combined(options, option_fields)
         labelled = zip(given, [None] * len(given) if labels is None else labels, strict=True)
-        body = {"jobs": [_submission(each, options, name, webhook_url) for each, name in labelled]}
+        shared: dict[str, Any] = {"webhook_url": webhook_url, "priority": priority}
+        body = {
+            "jobs": [_submission(each, options, label=name, **shared) for each, name in labelled]
+        }
         key = idempotency_key or uuid.uuid4().hex
         reply = self._transport.request("POST", "/v1/batches", body, idempotency_key=key)
-        return Batch(reply["id"], list(map(Job.from_json, reply["jobs"], given)))
+        jobs = zip(reply["jobs"], given, strict=True)
+        return Batch(reply["id"], [Job.from_json(*each, options.tolerance) for each in jobs])
 
     def get(self, job: Job | str) -> Job:
         """The job as it is now."""
-        return self._checked(self._transport.request("GET", _path(job)), _submitted(job))
+        return self._checked(self._transport.request("GET", _path(job)), job)
 
     def wait(self, job: Job | str, timeout: float | None = None) -> Job:
         """The job once it has ended, in whatever way. Raises `WaitTimeout` after `timeout` s."""
-        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        deadline = _deadline(timeout)
         while True:
             hold = min(max(deadline - time.monotonic(), 0), _LONG_POLL)
-            current = self._checked(self._poll(job, hold), _submitted(job))
+            with _waiting_for("job", _id(job)):
+                reply = self._poll(job, hold, deadline)
+            current = Job.from_json(reply, None)
             if current.has_ended:
-                return current
+                return self._checked(reply, job)
             if time.monotonic() >= deadline:
                 raise WaitTimeout(f"Job {current.id} is still {current.status}.", current.id)
 
     def wait_batch(self, batch: Batch | str, timeout: float | None = None) -> Batch:
         """The batch once all its jobs have ended, with their results."""
-        deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        deadline = _deadline(timeout)
         if isinstance(batch, str):
-            reply = self._transport.request("GET", f"/v1/batches/{quote(batch, safe='')}")
+            path = f"/v1/batches/{quote(batch, safe='')}"
+            with _waiting_for("batch", batch):
+                reply = self._transport.request("GET", path, deadline=deadline, results="false")
             batch = Batch(reply["id"], [Job.from_json(job, None) for job in reply["jobs"]])
         return Batch(batch.id, [self.wait(job, deadline - time.monotonic()) for job in batch.jobs])
 
@@ -159,7 +173,7 @@ class Client:
             reply = self._transport.request("POST", f"{_path(job)}/cancel")
         except StateConflict:
             return self.get(job)
-        return self._checked(reply, _submitted(job))
+        return self._checked(reply, job)
 
     def delete(self, job: Job | str) -> None:
         """Stop the job and forget it."""
@@ -179,9 +193,11 @@ class Client:
         reply = self._transport.request("GET", f"{_path(job)}/problem", format="json")
         return Problem.from_json(reply, _REPLY_LIMITS)
 
-    def _poll(self, job: Job | str, hold: float) -> dict[str, Any]:
+    def _poll(self, job: Job | str, hold: float, deadline: float = math.inf) -> dict[str, Any]:
         started = time.monotonic()
-        reply = self._transport.request("GET", _path(job), wait=round(hold, 3) or None)
+        reply = self._transport.request(
+            "GET", _path(job), deadline=deadline, wait=round(hold, 3) or None
+        )
         if not Job.from_json(reply, None).has_ended:
             # A crowded service answers at once, and must not be asked again at once.
             time.sleep(max(min(hold, 1.0) - (time.monotonic() - started), 0))
@@ -201,15 +217,21 @@ class Client:
             if not ended and len(entries) < _LOG_PAGE:
                 ended = Job.from_json(self._poll(job, _LOG_POLL), None).has_ended
 
-    def _checked(self, reply: dict[str, Any], problem: Problem | None) -> Job:
-        job = Job.from_json(reply, problem)
+    def _checked(self, reply: dict[str, Any], known: Job | str) -> Job:
+        """Against what this process submitted, or failing that, what the service says was."""
+        problem, tolerance = (
+            (None, 0) if isinstance(known, str) else (known.problem, known.tolerance)
+        )
+        job = Job.from_json(reply, problem, tolerance)
         if reply.get("result") is None:
             return job
         try:
             result = result_from_json(reply["result"], _REPLY_LIMITS, "/result")
+            if problem is None:
+                tolerance = options_from_json({"tolerance": job.options.get("tolerance")}).tolerance
         except InputError as error:
             raise ProofRejected(f"The result of job {job.id} is unsound: {error}", job.id) from None
-        check = check_result((problem or self.problem(job)).model, result)
+        check = check_result((problem or self.problem(job)).model, result, tolerance)
         if not check:
             raise ProofRejected(f"The proof of job {job.id} fails: {check.reason}.", job.id)
         return replace(job, result=result)
@@ -219,10 +241,7 @@ def _as_problem(problem: ProblemLike) -> Problem:
     return problem if isinstance(problem, Problem) else Problem.from_json(dict(problem))
 
 
-def _submission(
-    problem: Problem, options: Options, label: str | None, webhook_url: str | None
-) -> dict[str, Any]:
-    extras = {"label": label, "webhook_url": webhook_url}
+def _submission(problem: Problem, options: Options, **extras: str | int | None) -> dict[str, Any]:
     return {
         "problem": problem.to_json(),
         "options": options.model_dump(exclude_defaults=True),
@@ -230,9 +249,21 @@ def _submission(
     }
 
 
-def _submitted(job: Job | str) -> Problem | None:
-    return job.problem if isinstance(job, Job) else None
+def _deadline(timeout: float | None) -> float:
+    return math.inf if timeout is None else time.monotonic() + timeout
+
+
+@contextmanager
+def _waiting_for(kind: str, name: str) -> Iterator[None]:
+    try:
+        yield
+    except Overdue as overdue:
+        raise WaitTimeout(f"The wait for {kind} {name} ran out: {overdue}.", name) from overdue
+
+
+def _id(job: Job | str) -> str:
+    return job.id if isinstance(job, Job) else job
 
 
 def _path(job: Job | str) -> str:
-    return "/v1/jobs/" + quote(job.id if isinstance(job, Job) else job, safe="")
+    return "/v1/jobs/" + quote(_id(job), safe="")

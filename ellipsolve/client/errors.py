@@ -12,10 +12,18 @@ class Unreachable(ClientError):
 class ServiceError(ClientError):
     """The service replied with an error, or with something that is not its API."""
 
-    def __init__(self, message: str, status: int = 0, retry_after: float | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        status: int = 0,
+        retry_after: float | None = None,
+        request_id: str | None = None,
+    ) -> None:
         super().__init__(message)
         self.status = status
         self.retry_after = retry_after
+        # What the service's logs know the request by.
+        self.request_id = request_id
 
 
 class Unauthorized(ServiceError):

@@ -23,13 +23,17 @@ class Job:
     warnings: list[str] = field(default_factory=list)
     progress: dict[str, Any] | None = None
     error: Any = None
-    # Its proof has been checked. None until the job has finished, and in listings.
+    # Its proof has been checked. None until a verdict is proved, and in listings.
     result: Result | None = field(default=None, repr=False)
     # What was submitted, where this process did that: the proof is checked against it.
     problem: Problem | None = field(default=None, repr=False, compare=False)
+    # The tolerance asked for with that problem: the proof may move no datum further.
+    tolerance: float = field(default=0, repr=False, compare=False)
 
     @classmethod
-    def from_json(cls, document: dict[str, Any], problem: Problem | None) -> Self:
+    def from_json(
+        cls, document: dict[str, Any], problem: Problem | None, tolerance: float = 0
+    ) -> Self:
         """Everything but the result."""
         plain = ("label", "attempts", "options", "size", "warnings", "progress", "error")
         times = ("created_at", "started_at", "ended_at")
@@ -37,7 +41,9 @@ class Job:
             known = {name: document[name] for name in plain if document.get(name) is not None}
             for name in filter(document.get, times):
                 known[name] = datetime.fromisoformat(document[name])
-            return cls(document["id"], document["status"], problem=problem, **known)
+            return cls(
+                document["id"], document["status"], problem=problem, tolerance=tolerance, **known
+            )
         except (KeyError, TypeError, ValueError) as error:
             raise ServiceError(f"The reply is not a job of ellipsolve's API: {error!r}") from None
 

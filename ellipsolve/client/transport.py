@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import random
 import time
 from itertools import count
@@ -34,6 +35,12 @@ _COMPRESS_FROM = 2**16
 _FIRST_PAUSE, _LONGEST_PAUSE, _LONGEST_RETRY_AFTER = 0.25, 8.0, 60.0
 # An address that has never answered is more likely wrong than restarting.
 _RETRIES_AT_FIRST_CONTACT = 2
+# A reply that the service holds until a deadline needs a moment to arrive, as does a last look.
+_GRACE, _SHORTEST_TIMEOUT = 0.5, 1.0
+
+
+class Overdue(Exception):
+    """The deadline passed with no usable reply."""
 
 
 class Transport:
@@ -70,8 +77,10 @@ class Transport:
         body: object = None,
         *,
         idempotency_key: str | None = None,
+        deadline: float = math.inf,
         **query: Any,
     ) -> dict[str, Any]:
+        """`deadline` is on the monotonic clock, and bounds silence and retries alike."""
         content, headers = _encoded(body)
         if idempotency_key:
             headers["Idempotency-Key"] = idempotency_key
@@ -81,13 +90,19 @@ class Transport:
             content=content,
             headers=headers,
             params={name: value for name, value in query.items() if value is not None},
-            timeout=self._timeout + (query.get("wait") or 0),
         )
         for attempt in count():
             pause = min(_FIRST_PAUSE * 2**attempt, _LONGEST_PAUSE) * random.uniform(0.75, 1.25)
+            left = deadline - time.monotonic()
+            patience = max(left + _GRACE, 0 if attempt else _SHORTEST_TIMEOUT)
+            timeout = min(self._timeout + (query.get("wait") or 0), patience)
+            request.extensions["timeout"] = httpx.Timeout(timeout).as_dict()
             try:
                 response = self._http.send(request)
             except httpx.RequestError as error:
+                trouble = f"no reply came from {self._shown} ({error})"
+                if time.monotonic() >= deadline:
+                    raise Overdue(trouble) from error
                 never_up = isinstance(error, httpx.ConnectError) and not self._has_answered
                 if attempt >= self._retries or (never_up and attempt >= _RETRIES_AT_FIRST_CONTACT):
                     message = f"No reply from {self._shown} ({error}). Is `ellipsolve serve` there?"
@@ -101,7 +116,11 @@ class Transport:
                 hopeless = attempt >= self._retries or pause > _LONGEST_RETRY_AFTER
                 if response.status_code not in _PASSING or hopeless:
                     break
-            time.sleep(pause)
+                trouble = f"{self._shown} answered {response.status_code}"
+            left = max(deadline - time.monotonic(), 0)
+            time.sleep(min(pause, left))
+            if pause >= left:
+                raise Overdue(trouble)
         return self._document(response)
 
     def _document(self, response: httpx.Response) -> dict[str, Any]:
@@ -120,7 +139,8 @@ class Transport:
         faults = [_fault(item) for item in document.get("errors") or [] if isinstance(item, dict)]
         if status in _REFUSALS:
             raise _REFUSALS[status](faults or Fault(detail, ""))
-        raise _ERRORS.get(status, ServiceError)(detail, status, _retry_after(response))
+        request_id = response.headers.get("X-Request-Id")
+        raise _ERRORS.get(status, ServiceError)(detail, status, _retry_after(response), request_id)
 
 
 def _encoded(body: object) -> tuple[bytes | None, dict[str, str]]:

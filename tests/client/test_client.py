@@ -1,7 +1,9 @@
 """The client against a real service. A relay on loopback stands in for a bad network."""
 
 import json
+import socket
 import threading
+import time
 import uuid
 from contextlib import contextmanager
 from fractions import Fraction
@@ -181,6 +183,54 @@ def test_a_forged_result_is_rejected(service_url, forged):
 def test_replies_that_are_no_job(service_url, reply, error):
     with relayed(service_url, lambda *_: reply, retries=1) as client, pytest.raises(error):
         client.get("any")
+
+
+def assert_the_wait_runs_out(wait):
+    """Unbounded, each of these would take from 15 s to several minutes."""
+    started = time.monotonic()
+    with pytest.raises(WaitTimeout, match="ran out"):
+        wait("any", timeout=0.5)
+    assert 0.5 <= time.monotonic() - started < 8
+
+
+def test_a_wait_keeps_its_timeout_when_the_service_is_silent():
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        with Client(f"127.0.0.1:{silent.getsockname()[1]}") as client:
+            assert_the_wait_runs_out(client.wait)
+            assert_the_wait_runs_out(client.wait_batch)
+
+
+def test_a_wait_keeps_its_timeout_when_the_service_is_busy(service_url):
+    with relayed(service_url, lambda *_: (503, b"{}")) as client:
+        assert_the_wait_runs_out(client.wait)
+
+
+def test_a_wait_keeps_its_timeout_when_the_service_has_stopped(tmp_path):
+    with Service(tmp_path, workers=0, webhooks=False) as service:
+        client = Client(service.url)
+        client.submit(TEXTBOOK)
+    with client:
+        assert_the_wait_runs_out(client.wait)
+
+
+def test_a_move_counts_only_within_the_tolerance_that_was_asked_for(service_url):
+    """The service claims a tolerance of its own, and loosens a row that is slack anyway."""
+
+    def loosen(_, status, body):
+        job = json.loads(body)
+        if job.get("result"):
+            job["options"]["tolerance"] = 1e-3
+            job["result"]["nearby"] = {"rows": {"r2": [None, "2.000001"]}}
+        return status, json.dumps(job).encode()
+
+    problem = {"c": [-1], "A": [[1], [1]], "b": [1, 2]}
+    with relayed(service_url, loosen) as client:
+        for tolerance in (None, 1e-7):
+            with pytest.raises(ProofRejected, match="tolerance"):
+                client.solve(problem, tolerance=tolerance)
+        assert client.solve(problem, tolerance=1e-6).nearby
+        [job] = client.submit_batch([problem], tolerance=1e-6).jobs
+        assert client.wait(job).result.nearby == client.wait(job.id).result.nearby
 
 
 def test_no_service():
