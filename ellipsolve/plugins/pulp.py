@@ -81,7 +81,7 @@ class Ellipsolve(pulp.LpSolver):  # type: ignore[misc]
         except (InputError, ClientError) as error:
             raise pulp.PulpSolverError(str(error)) from error
         self.result, self.message = answer.result, answer.message
-        _assign(answer, variables, [constraint for _, constraint in constraints])
+        _assign(answer, variables, dict(constraints))
         if self.msg:
             print(self.message)
         status = _STATUSES.get(answer.result.reason or answer.result.verdict, "Undefined")
@@ -140,9 +140,11 @@ def _terms(expression: Any) -> dict[str, Any]:
     return {variable.name: coefficient for variable, coefficient in expression.items()}
 
 
-def _assign(answer: Answer, variables: list[Any], constraints: list[Any]) -> None:
+def _assign(answer: Answer, variables: list[Any], by_name: dict[str, Any]) -> None:
     """Duals are shadow prices in either sense, and a slack is the right side less the left."""
     result = answer.result
+    # A constraint with an infinite side is no row of the model.
+    constraints = [by_name[row.name] for row in answer.model.rows]
     x, duals, reduced = result.x, result.duals, result.reduced_costs
     for parts, attribute, values in (
         (variables, "varValue", None if x is None else answer.by_variable(x)),

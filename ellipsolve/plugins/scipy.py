@@ -67,6 +67,8 @@ def linprog(
         if all(map(_is_numeric, (c, A_ub, b_ub, A_eq, b_eq))):
             raise
         raise NotNumeric(error.faults) from None
+    if len(problem.model.rows) != len(upper_rows) + len(equal_rows):
+        raise InvalidProblem(Fault("b_ub holds an infinite value.", "Leave that row out."))
     fields = _option_fields(method, options or {})
     if integers and x0 is not None:
         fields.setdefault("start", _start(x0, integers, len(cost)))
@@ -100,8 +102,6 @@ def _rows(matrix: Any, sides: Any, kind: str) -> tuple[list[Any], list[Any]]:
     rows, sides = _plain(matrix), _vector(sides)
     if not isinstance(rows, list) or len(rows) != len(sides):
         raise ValueError(f"A_{kind} must be a matrix with one row for each value of b_{kind}.")
-    if any(side in (math.inf, -math.inf) for side in sides):
-        raise InvalidProblem(Fault(f"b_{kind} holds an infinite value.", "Leave that row out."))
     return rows, sides
 
 

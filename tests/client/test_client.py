@@ -194,10 +194,10 @@ def assert_the_wait_runs_out(wait):
 
 
 def test_a_wait_keeps_its_timeout_when_the_service_is_silent():
-    with socket.create_server(("127.0.0.1", 0)) as silent:
-        with Client(f"127.0.0.1:{silent.getsockname()[1]}") as client:
-            assert_the_wait_runs_out(client.wait)
-            assert_the_wait_runs_out(client.wait_batch)
+    silent = socket.create_server(("127.0.0.1", 0))
+    with silent, Client(f"127.0.0.1:{silent.getsockname()[1]}") as client:
+        assert_the_wait_runs_out(client.wait)
+        assert_the_wait_runs_out(client.wait_batch)
 
 
 def test_a_wait_keeps_its_timeout_when_the_service_is_busy(service_url):

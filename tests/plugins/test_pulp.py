@@ -100,6 +100,21 @@ def test_special_ordered_sets_are_refused_rather_than_dropped():
         lp.solve(Ellipsolve())
 
 
+def test_duals_stay_with_their_constraints_past_an_infinite_side():
+    lp = pulp.LpProblem("open", pulp.LpMaximize)
+    x = lp.add_variable("x", 0)
+    lp += 5 * x
+    lp += x <= 9, "endless"
+    lp += 2 * x <= 4, "wood"
+    endless, wood = lp.constraints()
+    try:
+        endless.changeRHS(float("inf"))
+    except (pulp.PulpError, ValueError):
+        pytest.skip("this PuLP allows no infinite side")
+    lp.solve(Ellipsolve())
+    assert (wood.pi, wood.slack) == (2.5, 0)
+
+
 def test_refusals_are_pulps_errors():
     with pytest.raises(pulp.PulpSolverError, match="precision_bits"):
         textbook()[0].solve(Ellipsolve(method="multi-cut", precision_bits=64))
