@@ -3,11 +3,16 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
+import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from ellipsolve.model import Limit, Model, Terms
 from ellipsolve.rational import ZERO
+from ellipsolve.solver.arrays.matrix import Matrix
+from ellipsolve.solver.arrays.rationals import Rationals
 
 
 @dataclass(frozen=True)
@@ -31,12 +36,22 @@ class Frame:
         return [point[j] for j in range(len(point))]
 
 
+class Sides(NamedTuple):
+    """The lower or the upper sides of all quantities. `values` is zero where there is none."""
+
+    values: Rationals
+    present: NDArray[np.bool_]
+
+
 @dataclass(frozen=True)
 class Program:
     """Minimise cost·x + ½ xᵀQx over closed rows and bounds that do not cross.
 
     Variables and rows are both *quantities* that have a lower and an upper side: quantity j < n is
     xⱼ, and quantity n + i is row i's value. `lower`, `upper` and `names` cover all of them.
+
+    Programs are built and changed as lists and dicts. Solving works on their arrays: `matrix`,
+    `sides` and `costs`.
     """
 
     rows: list[Terms]
@@ -71,6 +86,18 @@ class Program:
     def width(self) -> int:
         """The number of variables."""
         return len(self.lower) - len(self.rows)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        return Matrix.of(self.rows, self.width)
+
+    @cached_property
+    def sides(self) -> tuple[Sides, Sides]:
+        return Sides(*Rationals.of_limits(self.lower)), Sides(*Rationals.of_limits(self.upper))
+
+    @cached_property
+    def costs(self) -> Rationals:
+        return Rationals.of_terms(self.cost, self.width)
 
     def with_rows(
         self, rows: list[Terms], lower: Sequence[Limit], upper: Sequence[Limit]

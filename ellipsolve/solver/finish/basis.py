@@ -54,7 +54,7 @@ class Basis:
         if self._screen is None:
             values = dict(enumerate(self.point.values))
         else:
-            rows = (i for i in self._screen(self.variables) if n + i not in self.nonbasic)
+            rows = (i for i in map(int, self._screen(self.variables)) if n + i not in self.nonbasic)
             values = dict(enumerate(x)) | {n + i: dot(program.rows[i], x) for i in rows}
         moves = {}
         for k in values.keys() - self.nonbasic.keys():
