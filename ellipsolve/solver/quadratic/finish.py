@@ -55,7 +55,7 @@ class _Finish:
 
     def run(self, estimate: Estimate, repairs: float) -> Outcome:
         solved = self._solved(self._first_partition(estimate))
-        for _ in range(_MAGNIFICATIONS if self._scaled.fits_floats else 0):
+        for _ in range(_MAGNIFICATIONS):
             if not solved.violations:
                 break
             with self._monitor.stage("basis"):
@@ -73,7 +73,7 @@ class _Finish:
         return self._by_exact_pivots(solved, repairs) if solved.violations else solved.optimum()
 
     def _first_partition(self, estimate: Estimate) -> Partition:
-        if estimate.bits > 53 or not self._scaled.fits_floats:
+        if estimate.bits > 53:
             return touching(self._scaled, estimate)
         with self._monitor.stage("basis"):
             floats = self._floats

@@ -107,10 +107,10 @@ class Path:
         at = self._at[moving]
         room = np.where(rates[places] > 0, self._high[moving] - at, at - self._low[moving])
         limit = max(((room + self._tolerance[moving]) / speeds).min(initial=math.inf), 0)
-        if own_room <= limit:
-            return own_room, None
-        stopping = np.flatnonzero(room / speeds <= limit)
+        stopping = np.flatnonzero(room / speeds <= min(limit, own_room))
         is_t = moving[stopping] == self._t
+        if own_room <= limit and not is_t.any():
+            return own_room, None
         first = stopping[np.argmax(is_t if is_t.any() else speeds[stopping])]
         return max(room[first] / speeds[first], 0), int(places[first])
 

@@ -47,7 +47,7 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
     parked = _left_out(core, square.indptr, square.indices, square.data, _CLEARLY_INDEPENDENT)
     spots = basic_unknowns(held)[parked]
     held[parked] ^= True
-    if len(parked) <= _MOST_SENT_TO_CORNERS:
+    if len(parked) <= _MOST_SENT_TO_CORNERS and scaled.program.quadratic:
         unknowns[spots] = np.where(held & np.isfinite(side), side, 0.0)[parked]
     else:
         fractions, exponents = np.frexp(unknowns[spots])
@@ -55,12 +55,13 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         unknowns[:count] = np.clip(unknowns[:count], lower, upper)
     given = [ZERO] * count
     for k, spot in zip(parked.tolist(), spots.tolist(), strict=True):
-        given[k] = times_power_of_two(mpq(unknowns[spot]), int(floats.exponents[spot]))
+        exact = times_power_of_two(mpq(unknowns[spot]), int(floats.exponents[spot]))
+        given[k] = scaled.program.clamp(k, exact) if spot == k else exact
     return Staircases(unknowns, held, lower, upper, np.zeros(count)), Partition(held.copy(), given)
 
 
 def touching(scaled: Scaled, estimate: Estimate) -> Partition:
-    """For an estimate that is finer than floats, or data beyond their range. It may be no basis."""
+    """For an estimate that is finer than floats. It may be no basis."""
     sides, quantities = touched_sides(scaled, estimate), range(len(scaled.lower))
     held = np.array([k in sides for k in quantities])
     return Partition(held, [sides.get(k, ZERO) for k in quantities])
