@@ -1,28 +1,58 @@
 """What a model has to meet before it is solved, wherever it came from."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
-from gmpy2 import lcm, mpz
+from gmpy2 import mpq
 
-from ellipsolve.checker.convexity import concave_direction
-from ellipsolve.errors import Fault, InvalidProblem, LimitExceeded, pointer_to, quoted
+from ellipsolve.allowances import LARGEST_TOLERANCE, advice, exactly, quadratic_unit, short
+from ellipsolve.curvature import is_cheap_to_decide, require_convex
+from ellipsolve.errors import Fault, InvalidProblem, pointer_to, quoted
 from ellipsolve.limits import Limits
 from ellipsolve.model import Model, Terms
-from ellipsolve.rational import ZERO, to_text
+from ellipsolve.rational import ZERO
 
-_DIRECTION_ENTRIES_SHOWN = 50
+# As a share of Q's largest entry.
+_HARMLESS_ASYMMETRY = mpq(1, 10**12)
 
 
-def admit(model: Model, limits: Limits, pointer: str = "") -> None:
+@dataclass(frozen=True)
+class Admitted:
+    """A model that some tolerance lets through, and what is left to ask once that is known."""
+
+    model: Model
+    pointer: str
+    warnings: list[str] = field(default_factory=list)
+    # The tolerance that Q's asymmetry needs, and the refusal for less.
+    asymmetry: tuple[mpq, Fault] | None = None
+    # Whether Q is small enough to be refused at once. A larger one is left to the solve.
+    is_small: bool = False
+
+    def require_symmetric(self, tolerance: float) -> None:
+        if self.asymmetry is not None and self.asymmetry[0] > exactly(tolerance):
+            raise InvalidProblem(self.asymmetry[1])
+
+    def require_convex(self, tolerance: float) -> None:
+        if self.is_small:
+            require_convex(self.model, tolerance, f"{self.pointer}/Q")
+
+
+def admit(model: Model, limits: Limits, pointer: str = "") -> Admitted:
     """Raise unless the model is within the limits and of a kind that has an exact proof."""
     nonzeros = model.nonzeros + sum(map(len, model.quadratic.values()))
     limits.enforce("max_rows", len(model.rows), "rows", pointer=f"{pointer}/A")
     limits.enforce("max_variables", len(model.variables), "variables", pointer=f"{pointer}/A")
     limits.enforce("max_nonzeros", nonzeros, "non-zeros", pointer=f"{pointer}/A")
-    if faults := [*_mixed_kinds(model, pointer), *_asymmetry(model, pointer)]:
+    if faults := list(_mixed_kinds(model, pointer)):
         raise InvalidProblem(faults)
-    if model.quadratic:
-        _require_convex(model, limits, f"{pointer}/Q")
+    if not model.quadratic:
+        return Admitted(model, pointer)
+    admitted = _with_symmetric_q(model, pointer)
+    is_small = is_cheap_to_decide(admitted.model.quadratic, limits.max_convexity_work)
+    admitted = replace(admitted, is_small=is_small)
+    admitted.require_symmetric(LARGEST_TOLERANCE)
+    admitted.require_convex(LARGEST_TOLERANCE)
+    return admitted
 
 
 def _mixed_kinds(model: Model, pointer: str) -> Iterator[Fault]:
@@ -47,74 +77,34 @@ def _mixed_kinds(model: Model, pointer: str) -> Iterator[Fault]:
         )
 
 
-def _asymmetry(model: Model, pointer: str) -> Iterator[Fault]:
-    for i, terms in model.quadratic.items():
-        for j, value in terms.items():
-            mirror = model.quadratic.get(j, {}).get(i, ZERO)
-            if mirror != value:
-                first, second = quoted(model.variables[i].name), quoted(model.variables[j].name)
-                yield Fault(
-                    f"Q is not symmetric: its entry ({first}, {second}) is {to_text(value)}, "
-                    f"but ({second}, {first}) is {to_text(mirror)}.",
-                    "Give both triangles. Putting their mean in both leaves ½ xᵀQx as it is.",
-                    pointer_to(pointer, "Q", i),
-                )
-                return
+def _with_symmetric_q(model: Model, pointer: str) -> Admitted:
+    quadratic, none = model.quadratic, Terms()
+    uneven = [
+        (abs(value - mirror), i, j, (value + mirror) / 2)
+        for i, terms in quadratic.items()
+        for j, value in terms.items()
+        if (mirror := quadratic.get(j, none).get(i, ZERO)) != value
+    ]
+    if not uneven:
+        return Admitted(model, pointer)
+    means = {i: dict(terms) for i, terms in quadratic.items()}
+    for _, i, j, mean in uneven:
+        means[i][j] = means.setdefault(j, {})[i] = mean
+    rows = {i: {j: mean for j, mean in terms.items() if mean} for i, terms in means.items()}
+    averaged = replace(model, quadratic={i: terms for i, terms in rows.items() if terms})
 
-
-def _require_convex(model: Model, limits: Limits, pointer: str) -> None:
-    if _elimination_exceeds(model.quadratic, limits.max_convexity_work):
-        message = "Q is too large and dense for its convexity to be decided exactly in good time."
-        fix = "Use fewer variables or shorter numbers in Q, or raise max_convexity_work."
-        raise LimitExceeded(Fault(message, fix, pointer))
-    direction = concave_direction(model)
-    if direction is None:
-        return
-    entries = [f"{quoted(model.variables[j].name)}: {d}" for j, d in sorted(direction.items())]
-    if len(entries) > _DIRECTION_ENTRIES_SHOWN:
-        entries[_DIRECTION_ENTRIES_SHOWN:] = ["…"]
-    goal, sign, needed = ("max", ">", "negative") if model.maximize else ("min", "<", "positive")
-    raise InvalidProblem(
-        Fault(
-            f"The quadratic objective is not convex for the sense {goal}: "
-            f"dᵀQd {sign} 0 along the direction d = {{{', '.join(entries)}}}.",
-            f"Q has to be {needed} semidefinite. Check the sense and Q's signs; "
-            "if rounding is the cause, strengthen Q's diagonal a little.",
-            pointer,
-        )
+    gap, i, j, _ = max(uneven, key=lambda entry: entry[0])
+    share = gap / quadratic_unit(model)
+    first, second = quoted(model.variables[i].name), quoted(model.variables[j].name)
+    message = (
+        f"Q is not symmetric: its entries ({first}, {second}) and ({second}, {first}) "
+        f"differ by {short(gap)}."
     )
-
-
-def _elimination_exceeds(quadratic: dict[int, Terms], budget: int) -> bool:
-    """Estimate the work of `concave_direction` by following its elimination on the pattern alone.
-
-    An entry met at a pivot is a ratio of minors of the rows eliminated into it, so by Hadamard's
-    bound its length is about the sum of theirs.
-    """
-    order = sorted(quadratic, key=lambda i: len(quadratic[i]))
-    rank = {i: position for position, i in enumerate(order)}
-    later = [{rank[j] for j in quadratic[i] if rank[j] > rank[i]} for i in order]
-    bits = [0] * len(order)
-    work = 0.0
-    for position, i in enumerate(order):
-        pattern = later[position]
-        bits[position] += _row_bits(quadratic[i])
-        work += len(pattern) ** 2 * (1 + (bits[position] / 100) ** 1.25)
-        if work > budget:
-            return True
-        if pattern:
-            parent = min(pattern)
-            later[parent] |= pattern - {parent}
-            bits[parent] += bits[position]
-            pattern.clear()
-    return False
-
-
-def _row_bits(terms: Terms) -> int:
-    """The length of a row's entries once it is scaled to whole numbers, or a little more."""
-    scale, overflow = mpz(1), 0
-    for denominator in {value.denominator for value in terms.values()}:
-        scale = lcm(scale, denominator)
-        if scale.bit_length() > 4096:
-            scale, overflow = mpz(1), overflow + scale.bit_length()
-    return int(overflow + (max(map(abs, terms.values())) * scale).numerator.bit_length())
+    warning = f"{message} Q's triangles were averaged, which changes no objective value"
+    if share <= _HARMLESS_ASYMMETRY:
+        return Admitted(averaged, pointer, [f"{warning} and needs no `tolerance`."])
+    fix = "Give both triangles. Putting their mean in both leaves ½ xᵀQx as it is."
+    if share <= exactly(LARGEST_TOLERANCE):
+        fix += f" If rounding is the cause, solve with {advice(share)}, which does that."
+    fault = Fault(message, fix, pointer_to(pointer, "Q", i))
+    return Admitted(averaged, pointer, [f"{warning}."], (share, fault))

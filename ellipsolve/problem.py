@@ -1,21 +1,18 @@
 """A problem as users state it and get it back."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
-from ellipsolve.admission import admit
-from ellipsolve.errors import Fault, InvalidProblem, quoted
-from ellipsolve.formats.json.problem import model_from_json
+from ellipsolve.admission import Admitted, admit
+from ellipsolve.errors import quoted
+from ellipsolve.formats.json.problem import leaves_bounds_out, model_from_json
 from ellipsolve.formats.json.writer import model_to_json
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
+from ellipsolve.methods import require_method
 from ellipsolve.model import Model
+from ellipsolve.options import Options
 from ellipsolve.result import Result
 
-if TYPE_CHECKING:
-    from ellipsolve.options import Options
-
-_LARGEST_FOR_KHACHIYAN = 1000
-_LARGEST_FOR_DEEP_CUT = 10**7
 _FREE_BY_DEFAULT = (
     "`bounds` is absent, so the variables are free and may be negative: {effect}. "
     'If you meant x >= 0, add "bounds": [0, null].'
@@ -34,13 +31,14 @@ class Problem:
     model: Model
     # What was assumed while reading it.
     warnings: list[str]
+    _admitted: Admitted
     _bounds_absent: bool
 
     def __init__(
         self,
         *,
-        A: Any,
-        b: Any,
+        A: Any = None,
+        b: Any = None,
         relations: Any = None,
         c: Any = None,
         sense: str = "min",
@@ -50,11 +48,17 @@ class Problem:
         rows: Any = None,
         integer: Any = None,
         Q: Any = None,
+        A_ub: Any = None,
+        b_ub: Any = None,
+        A_eq: Any = None,
+        b_eq: Any = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
         constraints = {"A": A, "b": b, "relations": relations, "rows": rows}
         objective = {"c": c, "sense": sense, "offset": offset, "Q": Q}
         columns = {"bounds": bounds, "variables": variables, "integer": integer}
+        scipy = {"A_ub": A_ub, "b_ub": b_ub, "A_eq": A_eq, "b_eq": b_eq}
+        constraints |= {name: value for name, value in scipy.items() if value is not None}
         self._read(constraints | objective | columns, limits, "")
 
     @classmethod
@@ -68,15 +72,17 @@ class Problem:
     def from_model(
         cls, model: Model, warnings: Iterable[str] = (), limits: Limits = DEFAULT_LIMITS
     ) -> Self:
-        admit(model, limits)
         problem = cls.__new__(cls)
-        problem.model, problem.warnings, problem._bounds_absent = model, list(warnings), False
+        problem._hold(admit(model, limits), warnings, bounds_absent=False)
         return problem
 
     def _read(self, parsed: Any, limits: Limits, pointer: str) -> None:
-        self.model, self.warnings = model_from_json(parsed, limits, pointer)
-        self._bounds_absent = parsed.get("bounds") is None
-        admit(self.model, limits, pointer)
+        model, warnings = model_from_json(parsed, limits, pointer)
+        self._hold(admit(model, limits, pointer), warnings, bounds_absent=leaves_bounds_out(parsed))
+
+    def _hold(self, admitted: Admitted, warnings: Iterable[str], *, bounds_absent: bool) -> None:
+        self.model, self.warnings = admitted.model, [*warnings, *admitted.warnings]
+        self._admitted, self._bounds_absent = admitted, bounds_absent
 
     def to_json(self) -> dict[str, Any]:
         """The problem with sparse rows and numbers as strings, ready for `json.dumps`."""
@@ -108,36 +114,17 @@ class Problem:
                     return [_FREE_BY_DEFAULT.format(effect=f"{quoted(name)} came out negative")]
         return []
 
-    def require_supported(self, options: "Options", pointer: str = "/options") -> None:
-        """Refuse options that cannot be applied to this problem."""
-        faults = []
-        if self.model.quadratic and options.method in ("khachiyan", "multi-cut"):
-            message = f"The method {options.method} cannot solve a quadratic objective (Q)."
-            faults.append(Fault(message, "Use auto or deep-cut.", f"{pointer}/method"))
-        if options.method == "multi-cut" and options.precision_bits is not None:
-            message = "The method multi-cut does not take precision_bits."
-            fix = "Leave it out, or use khachiyan or deep-cut."
-            faults.append(Fault(message, fix, f"{pointer}/precision_bits"))
-        faults += self._too_large_for(options, f"{pointer}/method")
-        if faults:
-            raise InvalidProblem(faults)
+    def require_supported(
+        self, options: Options, pointer: str = "/options", *, convexity: bool = True
+    ) -> None:
+        """Refuse options that cannot be applied to this problem, such as too little tolerance.
 
-    def _too_large_for(self, options: "Options", pointer: str) -> list[Fault]:
-        """The single-cut methods keep dense matrices."""
-        n, m = len(self.model.variables), len(self.model.rows)
-        needs_deep_cut = options.method == "auto" and (
-            self.model.quadratic or options.precision_bits
-        )
-        if options.method == "khachiyan" and n + m > _LARGEST_FOR_KHACHIYAN:
-            limit = f"khachiyan takes {_LARGEST_FOR_KHACHIYAN:,} variables and rows together"
-        elif (options.method == "deep-cut" or needs_deep_cut) and n * (
-            n + m
-        ) > _LARGEST_FOR_DEEP_CUT:
-            limit = f"deep-cut takes variables × (variables + rows) up to {_LARGEST_FOR_DEEP_CUT:,}"
-        else:
-            return []
-        message = f"The problem has {n:,} variables and {m:,} rows, but the method {limit}."
-        return [Fault(message, "Use multi-cut, without Q or precision_bits.", pointer)]
+        A solve decides `convexity` anyway, so whoever is about to start one may leave it out.
+        """
+        require_method(self.model, options, pointer)
+        self._admitted.require_symmetric(options.tolerance)
+        if convexity:
+            self._admitted.require_convex(options.tolerance)
 
     def __eq__(self, other: object) -> bool:
         return self.model == other.model if isinstance(other, Problem) else NotImplemented

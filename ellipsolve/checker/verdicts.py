@@ -4,9 +4,9 @@ from gmpy2 import mpq
 
 from ellipsolve.checker.claims import Claims, Rejected, require
 from ellipsolve.checker.convexity import concave_direction
+from ellipsolve.checker.tangent import Tangent, tangent_at
 from ellipsolve.checker.tree import confirm_tree
 from ellipsolve.model import Model, Terms, dot
-from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 
 
@@ -65,13 +65,14 @@ def _unbounded(claims: Claims, result: Result) -> None:
 
 def _optimal(claims: Claims, result: Result) -> None:
     x = claims.feasible_point(result.x, "x")
-    objective = _stated_objective(claims.model, result, x)
+    tangent = _stated_objective(claims.model, result, x)
+    objective = tangent.objective
     if result.bound is not None:
         require(claims.model.sign * (objective - mpq(result.bound)) >= 0, "x is better than bound")
     if result.tree is not None:
         confirm_tree(claims, result.tree, objective)
     else:
-        _tight_duals(claims, result, x)
+        _tight_duals(claims, result, tangent)
 
 
 def _unattained(claims: Claims, result: Result) -> None:
@@ -79,29 +80,26 @@ def _unattained(claims: Claims, result: Result) -> None:
     require(not model.has_integers, "a problem with integer variables cannot be unattained")
     claims.feasible_point(result.x, "x")
     limit_point = claims.feasible_point(result.limit_point, "limit_point", closed=True)
-    _stated_objective(model, result, limit_point)
-    duals = _tight_duals(claims, result, limit_point)
+    duals = _tight_duals(claims, result, _stated_objective(model, result, limit_point))
     require(any(model.rows[i].strict for i in duals), "no strict row has a non-zero dual")
 
 
-def _stated_objective(model: Model, result: Result, x: list[mpq]) -> mpq:
-    curvature = sum((x[j] * dot(terms, x) for j, terms in model.quadratic.items()), ZERO)
-    objective = model.offset + dot(model.cost or {}, x) + curvature / 2
-    matches = result.objective is not None and mpq(result.objective) == objective
+def _stated_objective(model: Model, result: Result, x: list[mpq]) -> Tangent:
+    tangent = tangent_at(model, x)
+    matches = result.objective is not None and mpq(result.objective) == tangent.objective
     require(matches, "objective is not the value at the point")
-    return objective
+    return tangent
 
 
-def _tight_duals(claims: Claims, result: Result, x: list[mpq]) -> Terms:
+def _tight_duals(claims: Claims, result: Result, tangent: Tangent) -> Terms:
     """A convex objective is least at x when its gradient there, as a linear cost, is."""
-    model, sign = claims.model, claims.model.sign
-    gradient = {j: sign * value for j, value in (model.cost or {}).items()}
-    for j, terms in model.quadratic.items():
-        gradient[j] = gradient.get(j, ZERO) + sign * dot(terms, x)
-    duals = {i: sign * value for i, value in claims.by_row(result.duals, "duals").items()}
+    sign = claims.model.sign
+    scale = sign * tangent.scale
+    gradient = {j: mpq(sign * value) for j, value in tangent.gradient.items()}
+    duals = {i: scale * value for i, value in claims.by_row(result.duals, "duals").items()}
     bound, reduced = claims.lower_bound(gradient, duals)
-    require(bound == dot(gradient, x), "the duals' bound falls short of the objective")
+    require(bound == sign * tangent.height, "the duals' bound falls short of the objective")
     stated = claims.by_variable(result.reduced_costs, "reduced_costs")
-    matches = stated == {j: sign * value for j, value in reduced.items()}
+    matches = reduced == {j: scale * value for j, value in stated.items()}
     require(matches, "reduced_costs is not c + Qx − Aᵀy")
     return duals

@@ -15,6 +15,10 @@ _SENSES = {
     for sense in ("min", "max")
     for ending in ("", "imize", "imise", "imum")
 }
+_AS_IN_SCIPY = (
+    "As in SciPy's `linprog`, in place of `A`, `b` and `relations`. "
+    "`bounds` then defaults to `[0, null]`."
+)
 
 
 def _plain_sense(value: object) -> object:
@@ -62,11 +66,11 @@ class ProblemSchema(BaseModel):
         extra="forbid", title="Problem", json_schema_extra={"examples": [TEXTBOOK]}
     )
 
-    A: SkipValidation[list[Coefficients]] = Field(
-        description="Rows, each a dense list or an object from variable name to coefficient."
+    A: SkipValidation[list[Coefficients] | None] = Field(
+        None, description="Rows, each a dense list or an object from variable name to coefficient."
     )
-    b: SkipValidation[list[Number | Sides]] = Field(
-        description="Right-hand sides; `[low, high]` for a `between` row."
+    b: SkipValidation[list[Number | Sides] | None] = Field(
+        None, description="Right-hand sides; `[low, high]` for a `between` row; `inf` for none."
     )
     relations: SkipValidation[Relation | list[Relation] | None] = Field(
         "<=", description="One for all rows, or one for each."
@@ -76,10 +80,11 @@ class ProblemSchema(BaseModel):
     )
     sense: Annotated[Literal["min", "max"], BeforeValidator(_plain_sense)] = "min"
     offset: Number = Field(0, description="A constant in the objective.")
-    bounds: SkipValidation[Bounds | list[Bounds] | None] = Field(
+    bounds: SkipValidation[Bounds | list[Bounds] | dict[str, Bounds] | None] = Field(
         None,
-        description="One `[low, high]` for all variables, or one for each. `null`, `inf` and "
-        "`-inf` are no bound. Without `bounds`, variables are free and may be negative.",
+        description="One `[low, high]` for all variables, or one for each, in order or by name. "
+        "`null`, `inf` and `-inf` are no bound. Without `bounds`, variables are free and may be "
+        "negative.",
     )
     variables: SkipValidation[list[str] | None] = Field(
         None, description="Unique names. By default `x1`…, or as they first appear in object rows."
@@ -93,6 +98,10 @@ class ProblemSchema(BaseModel):
     Q: SkipValidation[list[Coefficients] | None] = Field(
         None, description="A symmetric matrix, convex for the sense, with rows as in `A`."
     )
+    A_ub: SkipValidation[list[Coefficients] | None] = Field(None, description=_AS_IN_SCIPY)
+    b_ub: SkipValidation[list[Number] | None] = Field(None, description=_AS_IN_SCIPY)
+    A_eq: SkipValidation[list[Coefficients] | None] = Field(None, description=_AS_IN_SCIPY)
+    b_eq: SkipValidation[list[Number] | None] = Field(None, description=_AS_IN_SCIPY)
 
 
 class TreeNodeSchema(BaseModel):

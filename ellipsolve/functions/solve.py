@@ -23,5 +23,9 @@ def solve(
     verdict `unknown`. The observer receives the log, and can make this raise `Stopped`.
     """
     options = combined(options, option_fields)
-    problem.require_supported(options)
-    return solve_model(problem.model, options, observer)
+    problem.require_supported(options, convexity=False)
+    result = solve_model(problem.model, options, observer)
+    if result.reason == "not_convex":
+        # What would be refused on submission is refused here too.
+        problem.require_supported(options)
+    return result

@@ -4,99 +4,100 @@ import logging
 from dataclasses import replace
 
 from ellipsolve.checker import check_result
+from ellipsolve.methods import chosen_method
 from ellipsolve.model import Model
-from ellipsolve.options import Method, Options
-from ellipsolve.progress import Observer
+from ellipsolve.options import Options
+from ellipsolve.progress import Observer, Stopped
 from ellipsolve.rational import to_fraction
-from ellipsolve.result import Leaf, Reason, Result
-from ellipsolve.solver.explain import explained
-from ellipsolve.solver.integer import solve_integer
-from ellipsolve.solver.khachiyan import Khachiyan
+from ellipsolve.result import Reason, Result
+from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.pipeline import Pipeline
-from ellipsolve.solver.program import Outcome, Program
-from ellipsolve.solver.reporting import objective_at, point, result_of
-from ellipsolve.solver.strict import Unattained, solve_strict
+from ellipsolve.solver.nearby import NotConvex, convex_model, moves_between, sound_answer
+from ellipsolve.solver.reporting import objective_at, point
+from ellipsolve.solver.watch import KeptInformed, tell
 
 logger = logging.getLogger(__name__)
 
-# About where deep cuts stop being the faster method; `benchmarks.deep_cut` times both by variables.
-_MOST_VARIABLES_FOR_DEEP_CUT = 10
-_MOST_ROWS_FOR_DEEP_CUT = 2000
-
 
 def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
-    monitor = Monitor(options, observer)
-    method = chosen_method(model, options)
-    solver = Khachiyan(monitor) if method == "khachiyan" else Pipeline(method, monitor)
-    try:
-        result = _decide(model, solver, monitor)
-    except Undecided as undecided:
-        result = _unknown(model, undecided.reason, monitor)
-    before = monitor.seconds
-    result = _confirmed(model, result, monitor) or Result("unknown", reason="precision_lost")
-    if options.explain:
+    return _Solve(model, options, observer).run()
+
+
+class _Solve:
+    def __init__(self, model: Model, options: Options, observer: Observer | None) -> None:
+        # The model as it is written, and the one that the result is about.
+        self._written = self._posed = model
+        self._options, self._observer = options, observer
+        self._method = chosen_method(model, options)
+        self._proved: Result | None = None
+        if observer is not None and hasattr(observer, "so_far"):
+            observer = KeptInformed(observer, lambda: self._so_far("time_limit"))
+        self._monitor = Monitor(options, observer)
+        self._decider = Decider(self._method, self._monitor)
+
+    def run(self) -> Result:
+        try:
+            result = self._verdict()
+            return self._explained(result) if self._options.explain else result
+        except Stopped as stopped:
+            stopped.result = getattr(stopped, "result", None) or self._so_far("interrupted")
+            raise
+
+    def _verdict(self) -> Result:
+        monitor = self._monitor
+        try:
+            self._posed = convex_model(self._written, monitor)
+            self._posed, result = sound_answer(self._posed, self._decider, self._observer)
+        except NotConvex as refusal:
+            result = Result("unknown", reason="not_convex", warnings=[str(refusal)])
+        except Undecided as undecided:
+            tell(self._observer, "concluding")
+            return self._so_far(undecided.reason)
+        tell(self._observer, "concluding")
+        before = monitor.seconds
+        result = self._confirmed(result) or Result("unknown", reason="precision_lost")
         # Explaining may bring another proof, so it leaves time to write and check one.
         monitor.reserved_seconds = 2 * (monitor.seconds - before)
-        explanation = explained(model, result, solver.solve, monitor)
+        return self._with_stats(result)
+
+    def _explained(self, result: Result) -> Result:
+        from ellipsolve.solver.explain import explained
+
+        self._proved = result
+        tell(self._observer, "proved", result)
+        explanation = explained(self._posed, result, self._decider.solve, self._monitor)
         if explanation.conflict or explanation.ranges:
-            explanation = _confirmed(model, explanation, monitor) or replace(
+            explanation = self._confirmed(explanation) or replace(
                 result, unexplained="precision_lost"
             )
-        result = explanation
-    return replace(result, method=method, stats=monitor.stats())
+        return self._with_stats(replace(explanation, warnings=result.warnings))
 
+    def _confirmed(self, result: Result) -> Result | None:
+        result = self._with_moves(result)
+        with self._monitor.stage("check"):
+            check = check_result(self._written, result, self._options.tolerance, convex=True)
+        if not check:
+            logger.error("withholding %s, whose proof fails: %s", result.verdict, check.reason)
+        return result if check else None
 
-def _confirmed(model: Model, result: Result, monitor: Monitor) -> Result | None:
-    with monitor.stage("check"):
-        check = check_result(model, result)
-    if not check:
-        logger.error("withholding %s, whose proof fails: %s", result.verdict, check.reason)
-    return result if check else None
+    def _so_far(self, reason: Reason) -> Result:
+        """The verdict once it is proved; until then, the latest point that checks."""
+        if self._proved is not None:
+            return self._with_stats(replace(self._proved, unexplained=reason))
+        model, unknown = self._posed, Result("unknown", reason=reason)
+        for x in self._monitor.offered_points():
+            if len(x) == len(model.variables):
+                objective = None if model.cost is None else to_fraction(objective_at(model, x))
+                result = replace(unknown, x=point(model, x), objective=objective)
+                if check_result(model, result):
+                    return self._with_stats(self._with_moves(result))
+        return self._with_stats(unknown)
 
-
-def chosen_method(model: Model, options: Options) -> Method:
-    if options.method != "auto":
-        return options.method
-    small = (
-        len(model.variables) <= _MOST_VARIABLES_FOR_DEEP_CUT
-        and len(model.rows) <= _MOST_ROWS_FOR_DEEP_CUT
-    )
-    return "deep-cut" if small or model.quadratic or options.precision_bits else "multi-cut"
-
-
-def _decide(model: Model, solver: Khachiyan | Pipeline, monitor: Monitor) -> Result:
-    if any(
-        v.lower is not None and v.upper is not None and v.lower > v.upper for v in model.variables
-    ):
-        if model.has_integers:
-            return Result("infeasible", tree=[Leaf(farkas={})])
-        return Result("infeasible", farkas={})
-    if model.has_integers:
-        return solve_integer(model, solver.solve, monitor)
-    program = Program.from_model(model)
-    strict = {i for i, row in enumerate(model.rows) if row.strict}
-    outcome: Outcome | Unattained
-    if isinstance(solver, Khachiyan) and _is_strict_system(model):
-        outcome = solver.solve(program, strict=True)
-    elif strict:
-        outcome = solve_strict(program, strict, solver.solve)
-    else:
-        outcome = solver.solve(program)
-    with monitor.stage("exact"):
-        return result_of(model, outcome)
-
-
-def _is_strict_system(model: Model) -> bool:
-    """Ax < b and nothing else: the very question of Khachiyan's paper."""
-    unbounded = all(v.lower is None and v.upper is None for v in model.variables)
-    return unbounded and not model.cost and all(row.strict for row in model.rows)
-
-
-def _unknown(model: Model, reason: Reason, monitor: Monitor) -> Result:
-    for x in monitor.offered_points():
-        objective = None if model.cost is None else to_fraction(objective_at(model, x))
-        result = Result("unknown", reason=reason, x=point(model, x), objective=objective)
-        if check_result(model, result):
+    def _with_moves(self, result: Result) -> Result:
+        # A result that states no value holds of the problem as it is written, too.
+        if result.x is None and result.bound is None:
             return result
-    return Result("unknown", reason=reason)
+        return replace(result, nearby=moves_between(self._written, self._posed))
+
+    def _with_stats(self, result: Result) -> Result:
+        return replace(result, method=self._method, stats=self._monitor.stats())

@@ -1,0 +1,59 @@
+"""Hands a model to the solver for its kind. What only some kinds need is loaded when they do."""
+
+from ellipsolve.model import Model
+from ellipsolve.options import Method
+from ellipsolve.result import Leaf, Result
+from ellipsolve.solver.monitor import Monitor
+from ellipsolve.solver.pipeline import Pipeline
+from ellipsolve.solver.program import Outcome, Program, Solve
+from ellipsolve.solver.reporting import result_of
+from ellipsolve.solver.strict import Unattained, solve_strict
+
+
+class Decider:
+    """Takes each model as it is written, and Q as convex. Its results are still unchecked."""
+
+    def __init__(self, method: Method, monitor: Monitor) -> None:
+        self.monitor = monitor
+        self.solve: Solve
+        if method == "khachiyan":
+            from ellipsolve.solver.khachiyan import Khachiyan
+
+            self._khachiyan: Khachiyan | None = Khachiyan(monitor)
+            self.solve = self._khachiyan.solve
+        else:
+            self._khachiyan, self.solve = None, Pipeline(method, monitor).solve
+
+    def decide(self, model: Model, most_nodes: int | None = None) -> Result:
+        if has_crossed_bounds(model):
+            if model.has_integers:
+                return Result("infeasible", tree=[Leaf(farkas={})])
+            return Result("infeasible", farkas={})
+        if model.has_integers:
+            from ellipsolve.solver.integer import solve_integer
+
+            limit = () if most_nodes is None else (most_nodes,)
+            return solve_integer(model, self.solve, self.monitor, *limit)
+        program = Program.from_model(model)
+        strict = {i for i, row in enumerate(model.rows) if row.strict}
+        outcome: Outcome | Unattained
+        if self._khachiyan is not None and _is_strict_system(model):
+            outcome = self._khachiyan.solve(program, strict=True)
+        elif strict:
+            outcome = solve_strict(program, strict, self.solve)
+        else:
+            outcome = self.solve(program)
+        with self.monitor.stage("exact"):
+            return result_of(model, outcome)
+
+
+def has_crossed_bounds(model: Model) -> bool:
+    return any(
+        v.lower is not None and v.upper is not None and v.lower > v.upper for v in model.variables
+    )
+
+
+def _is_strict_system(model: Model) -> bool:
+    """Ax < b and nothing else: the very question of Khachiyan's paper."""
+    unbounded = all(v.lower is None and v.upper is None for v in model.variables)
+    return unbounded and not model.cost and all(row.strict for row in model.rows)

@@ -1,0 +1,63 @@
+"""Solves the problem as it is written, and goes further only if that answer is in doubt."""
+
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from ellipsolve.allowances import exactly
+from ellipsolve.model import Model
+from ellipsolve.progress import Observer
+from ellipsolve.rational import ZERO
+from ellipsolve.result import Result
+from ellipsolve.solver.kinds import Decider
+from ellipsolve.solver.monitor import Undecided
+from ellipsolve.solver.nearby import costs, sides, whole
+from ellipsolve.solver.nearby.finding import WARNED_UP_TO, Doubt
+from ellipsolve.solver.nearby.warning import unsettled, warning_for
+
+_WITHOUT_OPTIMUM = ("infeasible", "unbounded")
+
+
+def sound_answer(model: Model, decider: Decider, observer: Observer | None) -> tuple[Model, Result]:
+    """The model that the answer is about, and the answer, with a warning if it is not sound."""
+    tolerance, written = exactly(decider.monitor.options.tolerance), model
+    if tolerance and model.has_integers:
+        model, result = whole.first_answer(model, tolerance, decider)
+    else:
+        result = decider.decide(model)
+    # Sides move once at most, and so do costs: moves never add up.
+    unmoved = [_doubt_of_sides, costs.doubt] if model is written else [costs.doubt]
+    untested, doubts = list(unmoved), list[Doubt]()
+    while untested:
+        test = untested.pop(0)
+        with decider.monitor.stage("check"):
+            doubt = test(model, result, tolerance)
+        if doubt is None:
+            continue
+        try:
+            finding = doubt.settle(tolerance, decider) if tolerance else None
+        except Undecided as undecided:
+            return model, _cut_short(result, doubt, undecided)
+        if finding is None:
+            doubts.append(doubt)
+            continue
+        model, result = finding.model, finding.result
+        if finding.level:
+            unmoved.remove(test)
+            untested, doubts = list(unmoved), []
+        elif tolerance < WARNED_UP_TO and result.verdict in _WITHOUT_OPTIMUM:
+            doubts += filter(None, [test(model, result, ZERO)])
+    if doubts and (warning := warning_for(model, doubts, tolerance, decider.monitor, observer)):
+        result = replace(result, warnings=[*result.warnings, warning])
+    return model, result
+
+
+def _doubt_of_sides(model: Model, result: Result, tolerance: mpq) -> Doubt | None:
+    return (sides if result.tree is None else whole).doubt(model, result, tolerance)
+
+
+def _cut_short(result: Result, doubt: Doubt, undecided: Undecided) -> Result:
+    """Under a tolerance, a verdict of no optimum says that the allowances do not help."""
+    if result.verdict in _WITHOUT_OPTIMUM:
+        result = Result("unknown", reason=undecided.reason, x=result.x)
+    return replace(result, warnings=[*result.warnings, unsettled(doubt)])

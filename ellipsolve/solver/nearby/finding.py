@@ -1,0 +1,61 @@
+"""A doubt about an answer, and what looking into it comes to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from gmpy2 import mpq
+
+from ellipsolve.allowances import least_unit
+from ellipsolve.errors import quoted
+from ellipsolve.model import Model
+from ellipsolve.rational import ZERO
+from ellipsolve.result import Result
+from ellipsolve.solver.kinds import Decider
+
+# Doubts are raised this far even with less tolerance, for the warning. It covers data in single
+# precision, or with six digits.
+WARNED_UP_TO = mpq(1, 10**6)
+_NAMES_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Finding:
+    model: Model
+    result: Result
+    # A tolerance that is enough for the moves; 0 if the answer is sound, and nothing moved.
+    level: mpq = ZERO
+
+
+@dataclass(frozen=True)
+class Doubt:
+    # For the warning: a sentence that is true whatever is found.
+    cause: str
+    # Takes a tolerance. None means that the doubt remains, whatever moves within it.
+    settle: Callable[[mpq, Decider], Finding | None]
+    # Whether it deserves a warning even if no tolerance mends it.
+    is_grave: bool = False
+
+
+def reach_of(tolerance: mpq) -> mpq:
+    return max(tolerance, WARNED_UP_TO)
+
+
+def most_noise(tolerance: mpq) -> float:
+    """A number whose last digit is much coarser than the allowances counts as exact."""
+    return 10 * float(reach_of(tolerance))
+
+
+def visibly_differ(
+    model: Model, old: Fraction | None, new: Fraction | None, threshold: float
+) -> bool:
+    if old is None or new is None:
+        return False
+    sizes = [abs(mpq(objective) - model.offset) for objective in (old, new)]
+    size = max(*sizes, least_unit(model.cost or {}) / 1000)
+    return bool(abs(mpq(new) - mpq(old)) > mpq(threshold) * size)
+
+
+def some_of(names: list[str]) -> str:
+    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
+    return ", ".join(map(quoted, names[:_NAMES_SHOWN])) + more

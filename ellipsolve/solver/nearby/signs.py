@@ -1,0 +1,136 @@
+"""The signs that an optimum is an artefact of rounding, read without a pass over the matrix.
+
+To first order, an error e in row i changes the optimum by |dualᵢ|·e, and an error e in column j by
+|xⱼ|·e. Rows or columns that are dependent but for rounding need vast duals or values to have any
+effect, so it is enough to look at the few largest.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from heapq import nlargest
+from math import sqrt
+
+from gmpy2 import mpq
+
+from ellipsolve.allowances import least_unit, quadratic_unit, unit
+from ellipsolve.model import Model
+from ellipsolve.rational import ONE, ZERO
+from ellipsolve.result import Result, Vector
+from ellipsolve.solver.nearby.digits import DOUBLE, typical_noise
+from ellipsolve.solver.nearby.room import levels_up_to
+
+_EXAMINED = 6
+# A change in the optimum, relative to its size, below which nobody would notice.
+VISIBLE = 1e-7
+# Below this, the optimum reacts to a move as any sound one does.
+_LEAST_LEVERAGE = 100
+_GRAVE = 1e-4
+_COLLAPSE = 30
+_MARGIN, _LEVEL_FOR_ANY_DOUBLE = 100, mpq(1, 10**9)
+
+
+@dataclass(frozen=True)
+class Sign:
+    """A row with its dual, or a variable with its value."""
+
+    name: str
+    value: mpq
+    noise: float
+    # The relative change in the optimum that errors of that size would make.
+    effect: mpq
+    # The share of its unit that they amount to.
+    drift: mpq
+
+    @property
+    def threshold(self) -> float:
+        """Any data passes its errors on. An artefact loses half of the digits, or more."""
+        return max(VISIBLE, sqrt(self.noise))
+
+    @property
+    def strength(self) -> mpq:
+        return self.effect / mpq(self.threshold)
+
+    @property
+    def is_strong(self) -> bool:
+        return bool(self.strength > 1)
+
+    @property
+    def is_grave(self) -> bool:
+        """Short numbers are often meant exactly, but no one means a double's last digit."""
+        return bool(self.noise <= DOUBLE and self.effect > _GRAVE)
+
+    def levels(self, tolerance: mpq) -> list[mpq]:
+        """Those of about the size of the last digits."""
+        least, most = self.drift / _MARGIN, max(_MARGIN * self.drift, _LEVEL_FOR_ANY_DOUBLE)
+        return [level for level in levels_up_to(tolerance) if least <= level <= most]
+
+    def persists_as(self, later: "Sign | None") -> bool:
+        """An artefact collapses once its sides give. A merely sensitive optimum fades slowly."""
+        return later is not None and bool(later.strength > min(1, self.strength / _COLLAPSE))
+
+
+def objective_size(model: Model, objective: Fraction) -> mpq:
+    """What a change in the objective is measured against, even where its terms cancel."""
+    size = abs(_roughly(objective) - model.offset)
+    if size >= 1:
+        return size
+    return max(size, least_unit(model.cost or {})) or min(ONE, quadratic_unit(model)) or ONE
+
+
+def strongest_in_rows(model: Model, result: Result, most_noise: float) -> Sign | None:
+    if result.objective is None or not result.duals:
+        return None
+    duals, x = _largest(result.duals), result.limit_point or result.x or {}
+    size, signs = objective_size(model, result.objective), []
+    for row in model.rows:
+        if row.name not in duals:
+            continue
+        dual, sides = duals[row.name], [side for side in (row.lower, row.upper) if side is not None]
+        if noise := typical_noise([*sides, *row.terms.values()], most_noise):
+            reach = unit(max(map(abs, sides)), least_unit(row.terms))
+            terms = (a * _roughly(x[model.variables[j].name]) for j, a in row.terms.items())
+            signs.append(_sign(row.name, dual, noise, reach / size, sum(map(abs, terms)) / size))
+    return max(signs, key=lambda sign: sign.strength, default=None)
+
+
+def strongest_in_columns(model: Model, result: Result, most_noise: float) -> Sign | None:
+    if result.objective is None or not model.cost or result.verdict == "unknown":
+        return None
+    size, cost, duals = objective_size(model, result.objective), model.cost, result.duals
+    values, signs = _largest(result.limit_point or result.x or {}), []
+    for j, variable in enumerate(model.variables):
+        if variable.name not in values:
+            continue
+        value, own = values[variable.name], cost.get(j, ZERO)
+        if abs(value) * unit(own) < _LEAST_LEVERAGE * size:
+            continue
+        rows = [row for row in model.rows if j in row.terms]
+        column = {row.name: row.terms[j] for row in rows if duals is None or row.name in duals}
+        numbers = [own, *column.values(), *model.quadratic.get(j, {}).values()]
+        if noise := typical_noise(numbers, most_noise):
+            reach = unit(own, least_unit(cost))
+            terms = sum(abs(a * _roughly(duals[name])) for name, a in column.items() if duals)
+            signs.append(_sign(variable.name, value, noise, reach / size, terms / size))
+    return max(signs, key=lambda sign: sign.strength, default=None)
+
+
+def _sign(name: str, value: mpq, noise: float, reach: mpq, terms: mpq) -> Sign:
+    error = max(reach, terms) * mpq(noise)
+    return Sign(name, value, noise, abs(value) * error, error / (reach or ONE))
+
+
+def _largest(vector: Vector) -> dict[str, mpq]:
+    names = list(vector)
+    sizes = [
+        n.bit_length() - value.denominator.bit_length() if (n := value.numerator) else -(2**30)
+        for value in vector.values()
+    ]
+    places = nlargest(_EXAMINED, range(len(sizes)), key=sizes.__getitem__)
+    return {names[place]: _roughly(vector[names[place]]) for place in places}
+
+
+def _roughly(value: Fraction) -> mpq:
+    """To some 60 bits, since an exact optimum may have thousands."""
+    n, d = value.as_integer_ratio()
+    excess = min(n.bit_length(), d.bit_length()) - 64
+    return mpq(n >> excess, d >> excess) if excess > 0 else mpq(n, d)
