@@ -97,8 +97,8 @@ def _with_symmetric_q(model: Model, pointer: str) -> Admitted:
     share = gap / quadratic_unit(model)
     first, second = quoted(model.variables[i].name), quoted(model.variables[j].name)
     message = (
-        f"Q is not symmetric: its entries ({first}, {second}) and ({second}, {first}) "
-        f"differ by {short(gap)}."
+        f"Q is not symmetric: its entry ({first}, {second}) is {short(quadratic[i][j], 17)}, "
+        f"but ({second}, {first}) is {short(quadratic.get(j, none).get(i, ZERO), 17)}."
     )
     warning = f"{message} Q's triangles were averaged, which changes no objective value"
     if share <= _HARMLESS_ASYMMETRY:

@@ -51,4 +51,4 @@ def advice(needed: mpq) -> str:
 
 def short(value: mpq, digits: int = 2) -> str:
     """For a message: at any size, without a long tail."""
-    return re.sub(r"(\.0)?e\+?(-?)0*", r"e\2", f"{mpfr(value):.{digits}g}").removesuffix(".0")
+    return re.sub(r"(\.0)?e\+?(-?)0*", r"e\2", f"{mpfr(value, 100):.{digits}g}").removesuffix(".0")

@@ -83,7 +83,7 @@ def not_convex(model: Model, direction: Terms, shifts: Terms | None) -> Fault:
     ]
     entries += ["…"] * (len(direction) > len(shown))
     return Fault(
-        f"{message}: dᵀQd {sign} 0 along the direction d ≈ {{{', '.join(entries)}}}.",
+        f"{message}: dᵀQd {sign} 0 along the direction d = {{{', '.join(entries)}}}.",
         f"Q has to be {needed} semidefinite. Check the sense and Q's signs.",
     )
 

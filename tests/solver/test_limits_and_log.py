@@ -6,7 +6,7 @@ import pytest
 import ellipsolve
 from benchmarks.models import dense_problem
 from ellipsolve import Problem, Stopped
-from ellipsolve.solver import driver
+from ellipsolve.solver import kinds
 from tests.support.solving import TEXTBOOK, Log, proved
 
 METHODS = ["khachiyan", "deep-cut", "multi-cut"]
@@ -71,7 +71,7 @@ def test_numbers_past_floats_leave_the_log_valid_json(method):
 
 def test_a_verdict_whose_proof_fails_is_withheld(monkeypatch):
     wrong = ellipsolve.Result("infeasible", farkas={})
-    monkeypatch.setattr(driver, "result_of", lambda model, outcome: wrong)
+    monkeypatch.setattr(kinds, "result_of", lambda model, outcome: wrong)
     assert ellipsolve.solve(Problem(**TEXTBOOK)).verdict == "unknown"
 
 

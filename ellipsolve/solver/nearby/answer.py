@@ -53,7 +53,8 @@ def sound_answer(model: Model, decider: Decider, observer: Observer | None) -> t
 
 
 def _doubt_of_sides(model: Model, result: Result, tolerance: mpq) -> Doubt | None:
-    return (sides if result.tree is None else whole).doubt(model, result, tolerance)
+    test = sides.doubt if result.tree is None else whole.doubt
+    return test(model, result, tolerance)
 
 
 def _cut_short(result: Result, doubt: Doubt, undecided: Undecided) -> Result:

@@ -93,7 +93,7 @@ def _settle(
 
 def _charged(program: Program, rates: list[mpq]) -> Program:
     """Where neither bound tells which way xⱼ could run, a new variable stands for |xⱼ|."""
-    n, cost, free = program.width, dict(program.cost), []
+    n, cost, free = program.width, dict(program.cost), list[int]()
     for j, rate in enumerate(rates):
         lower, upper = program.lower[j], program.upper[j]
         may_fall, may_rise = lower is None or lower < -_FAR, upper is None or upper > _FAR

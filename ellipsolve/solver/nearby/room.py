@@ -64,6 +64,10 @@ class Room:
     def side(self, k: int, way: int) -> Limit:
         return self.quantities[k].upper if way > 0 else self.quantities[k].lower
 
+    def value(self, k: int, way: int) -> mpq:
+        """Of a side that exists."""
+        return self.side(k, way)
+
     def unit(self, k: int, way: int) -> mpq:
         return unit(self.side(k, way), self._least_unit(k))
 
@@ -123,7 +127,7 @@ class Room:
     def share_moved(self, moved: Model) -> mpq:
         """The least tolerance that allows its sides."""
         other = Room(moved, self._most_noise)
-        moves = ((side, abs(other.side(*side) - self.side(*side))) for side in self._sides)
+        moves = ((side, abs(other.value(*side) - self.value(*side))) for side in self._sides)
         return max((move / self.unit(*side) for side, move in moves if move), default=ZERO)
 
     def has_side_just_off_whole(self, step: Step) -> bool:

@@ -127,7 +127,7 @@ def _contradiction(room: Room, solved: Model, result: Result) -> _Contradiction:
     model, n = room.model, room.width
     if has_crossed_bounds(solved):
         crossed = filter(Claims(solved).bounds_cross, range(n))
-        gaps = {j: room.side(j, -1) - room.side(j, 1) for j in crossed}
+        gaps = {j: room.value(j, -1) - room.value(j, 1) for j in crossed}
         j = max(gaps, key=lambda j: gaps[j] / room.unit(j, 1))
         return _Contradiction({(j, -1): ONE, (j, 1): ONE}, gaps[j])
     claims = Claims(model)

@@ -56,8 +56,10 @@ def _on_the_side(model: Model, monitor: Monitor, observer: Observer | None) -> D
 
 def _mend(model: Model, finding: Finding) -> str:
     moves, result = moves_between(model, finding.model) or Nearby(), finding.result
-    kinds = {"sides": moves.rows, "bounds": moves.bounds, "costs": moves.c}
-    moved = " and ".join(f"the {kind} of {some_of(list(m))}" for kind, m in kinds.items() if m)
+    kinds = {"sides": list(moves.rows), "bounds": list(moves.bounds), "costs": list(moves.c)}
+    moved = " and ".join(
+        f"the {kind} of {some_of(names)}" for kind, names in kinds.items() if names
+    )
     outcome = "there is a feasible point"
     if result.verdict == "optimal" and result.objective is not None:
         outcome = f"the optimum is {short(mpq(result.objective), 10)}"
