@@ -1,6 +1,9 @@
 """How a caller watches a solve and stops it."""
 
-from typing import NotRequired, Protocol, TypedDict
+from typing import TYPE_CHECKING, NotRequired, Protocol, TypedDict
+
+if TYPE_CHECKING:
+    from ellipsolve.result import Result
 
 # A solve logs every one of its first iterations, and never more entries than this in all.
 FULLY_LOGGED_ITERATIONS = 1000
@@ -29,6 +32,15 @@ class LogEntry(TypedDict):
 
 
 class Observer(Protocol):
+    """Watches one solve. Besides the two methods below, it may have any of these:
+
+    - `should_finish() -> bool` is polled like `should_stop`. True ends the solve as a time limit
+      does, with its best point and the reason `interrupted`.
+    - `so_far(result)` receives the newest feasible point, about once a second.
+    - `concluding()` is called when only the check remains.
+    - `proved(result)` receives the checked verdict before any explanation is begun.
+    """
+
     def record(self, entry: LogEntry) -> None:
         """Receive a log entry. The solver has already thinned the log."""
 
@@ -38,3 +50,6 @@ class Observer(Protocol):
 
 class Stopped(Exception):
     """The observer asked the solve to stop."""
+
+    # The verdict, if it was proved by then; otherwise `unknown`, with the best point.
+    result: "Result | None" = None

@@ -47,6 +47,7 @@ class Monitor:
         self.extra_stats: dict[str, Any] = {}
         self._offers: deque[tuple[Frame, Callable[[int], mpq]]] = deque(maxlen=4)
         self._observer = observer
+        self._should_finish: Callable[[], bool] | None = getattr(observer, "should_finish", None)
         self._started = solving_clock()
         self._stage_seconds: dict[str, float] = defaultdict(float)
         self._entries = 0
@@ -64,6 +65,8 @@ class Monitor:
         """Raise if the solve has to end. Every loop that can run long calls this."""
         if self._observer is not None and self._observer.should_stop():
             raise Stopped
+        if self._should_finish is not None and self._should_finish():
+            raise Undecided("interrupted")
         limit = self.options.time_limit
         if limit is not None and self.seconds + self.reserved_seconds >= limit:
             raise Undecided("time_limit")
@@ -90,8 +93,7 @@ class Monitor:
     def offered_points(self) -> Iterator[list[mpq]]:
         """The latest offers in the user's variables, newest first. They are still unchecked."""
         for frame, value_of_column in self._offers:
-            point = frame.fixed | {j: value_of_column(at) for j, at in frame.columns.items()}
-            yield [point[j] for j in range(len(point))]
+            yield frame.point(value_of_column)
 
     def use_precision(self, bits: int) -> None:
         self.precision_bits = max(self.precision_bits, bits)
