@@ -1,22 +1,25 @@
 """What the MPS and LP readers have in common: a model being put together, line by line."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import repeat
-from typing import NoReturn
+from itertools import compress, filterfalse, repeat
+from typing import NamedTuple, NoReturn
 
 from gmpy2 import mpq
 
 from ellipsolve.errors import Fault, InvalidProblem, ParseError, quoted, some_of
 from ellipsolve.formats.numbers import Numbers, infinity_sign
 from ellipsolve.limits import Limits
-from ellipsolve.model import Limit, Model, Row, RowArrays, Terms, variables_of
+from ellipsolve.model import Limit, Model, Row, RowArrays, Terms, rows_of, variables_of
 from ellipsolve.rational import ZERO
 
 # In a bound, right-hand side or range, this much or more stands for infinity.
 INFINITY = mpq(10**30)
 INFINITE_TO_SOME = mpq(10**20)
 _LONGEST_STEM = 200
+_SHORTEST_IN_BULK = 8000
+_SHORTEST_TO_IMPORT = 2_000_000
 _REWRITE = "Only linear rows, integer variables and a convex quadratic objective can be solved: "
 _UNSUPPORTED = {
     "SOS constraints": "state the sets with binary variables.",
@@ -29,6 +32,26 @@ _UNSUPPORTED = {
 def unsupported(feature: str, line: int) -> Fault:
     fix = _REWRITE + _UNSUPPORTED.get(feature, "restate the model in those terms.")
     return Fault(f"{feature} are not supported.", fix, line=line)
+
+
+class LabelledRows(NamedTuple):
+    """The rows of an LP file, a list for each of their fields."""
+
+    labels: list[str | None]
+    terms: list[Terms]
+    lowers: list[Limit]
+    uppers: list[Limit]
+
+    def append(self, label: str | None, terms: Terms, lower: Limit, upper: Limit) -> None:
+        self.labels.append(label)
+        self.terms.append(terms)
+        self.lowers.append(lower)
+        self.uppers.append(upper)
+
+
+def is_worth_numpy(length: int) -> bool:
+    """For a text of this length. In a short one, NumPy's calls or its import would cost more."""
+    return length >= (_SHORTEST_IN_BULK if "numpy" in sys.modules else _SHORTEST_TO_IMPORT)
 
 
 class Draft:
@@ -87,6 +110,16 @@ class Draft:
     def column(self, name: str) -> int:
         return self.columns[name] if name in self.columns else self.add_column(name)
 
+    def positions(self, names: list[str]) -> list[int]:
+        """Of many columns, which are added where they are new."""
+        columns, limits = self.columns, self.limits
+        if new := list(dict.fromkeys(filterfalse(columns.__contains__, names))):
+            fits = len(columns) + len(new) <= limits.max_variables
+            if not fits or max(map(len, new)) > limits.max_name_length:
+                return list(map(self.column, names))
+            columns.update(zip(new, range(len(columns), len(columns) + len(new)), strict=True))
+        return list(map(columns.__getitem__, names))
+
     def declared_column(self, name: str) -> int:
         """For a name in a bound or a list, after the rows."""
         if name not in self.columns:
@@ -139,22 +172,29 @@ class Draft:
         if self.limits_something(name, lower, upper):
             self.rows.append(Row(name, _without_zeros(terms), lower, upper))
 
-    def add_labelled_rows(
-        self, rows: list[tuple[str | None, Terms, Limit, Limit]], prefix: str
-    ) -> None:
+    def add_labelled_rows(self, rows: LabelledRows, prefix: str) -> None:
+        names = self._row_names(rows.labels, prefix)
+        kept = list(map(self.limits_something, names, rows.lowers, rows.uppers))
+        terms = map(_without_zeros, rows.terms)
+        self.rows += compress(rows_of(names, terms, rows.lowers, rows.uppers), kept)
+
+    def _row_names(self, labels: list[str | None], prefix: str) -> list[str]:
         """A row with no label, or with an earlier row's, is named by its number."""
-        taken, used = {row[0] for row in rows}, set()
-        for number, (label, terms, lower, upper) in enumerate(rows, 1):
+        taken = set(labels)
+        if len(taken - {None}) == len(labels):
+            return list(filter(None, labels))
+        names: dict[str, None] = {}
+        for number, label in enumerate(labels, 1):
             name = label
-            if name is None or name in used:
+            if name is None or name in names:
                 name = f"{label[:_LONGEST_STEM]}_{number}" if label else f"{prefix}{number}"
                 while name in taken:
                     name += "_"
                 taken.add(name)
                 if label:
                     self.warn("Rows that repeat a name all hold, and were given their number", name)
-            used.add(name)
-            self.add_row(name, terms, lower, upper)
+            names[name] = None
+        return list(names)
 
     def require_order(self, lower: Limit, upper: Limit, name: str) -> None:
         if lower is not None and upper is not None and lower > upper:

@@ -4,6 +4,7 @@ import numbers
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import filterfalse
 
 from gmpy2 import mpq, mpz
 
@@ -21,7 +22,7 @@ _is_plain = re.compile(_PLAIN).fullmatch
 _are_plain = re.compile(rf"(?:{_PLAIN} )*+").fullmatch
 _are_spaced_plain = re.compile(rf"(?:{_PLAIN} ++)*+").fullmatch
 CACHE_SIZE = 50_000
-_BYPASSED_BATCHES = 20
+_FEWEST_TOGETHER = 16
 _INFINITY = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
 _EXAMPLES = 'Write an integer, a decimal or a fraction, such as 3, 0.25, "1e-9" or "1/3".'
 
@@ -51,7 +52,6 @@ class Numbers(dict[str, mpq]):
         self._max_digits: int = getattr(limits, digit_limit)
         self._allows_plain = self._max_digits >= 2 * _SHORT and limits.max_exponent >= _SHORT
         self._expanded = 0
-        self._batches_to_bypass = 0
 
     def __missing__(self, text: str) -> mpq:
         if self._allows_plain and _is_plain(text):
@@ -70,18 +70,16 @@ class Numbers(dict[str, mpq]):
         return value
 
     def many(self, texts: Iterable[str]) -> list[mpq]:
-        """Where values do not repeat a look-up is a detour, so the cache is tried only at times."""
-        if self._batches_to_bypass:
-            self._batches_to_bypass -= 1
-            texts = list(texts)
-            joined = " ".join(texts) + " "
-            if joined.count(" ") == len(texts) and _are_plain(joined):
-                return list(map(mpq, texts))
-        known = len(self)
-        values = list(map(self.__getitem__, texts))
-        if len(self) - known > 0.9 * len(values) and self._allows_plain:
-            self._batches_to_bypass = _BYPASSED_BATCHES
-        return values
+        """In a long list, the texts that are new are converted together."""
+        texts = list(texts)
+        if len(texts) >= _FEWEST_TOGETHER and self._allows_plain:
+            if len(self) >= CACHE_SIZE:
+                self.clear()
+            new = list(set(filterfalse(self.__contains__, texts)))
+            joined = " ".join([*new, ""])
+            if joined.count(" ") == len(new) and _are_plain(joined):
+                self.update(zip(new, map(mpq, new), strict=True))
+        return list(map(self.__getitem__, texts))
 
     def pool(self, joined: str, uses: int) -> list[mpq]:
         """The values of texts, each followed by blanks, that occur `uses` times in all."""

@@ -3,11 +3,14 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
+import scipy.sparse
 
 import ellipsolve
 from ellipsolve.errors import LimitExceeded
 from ellipsolve.formats import decode, read_problem
+from ellipsolve.formats.lp import bulk as lp_bulk
 from ellipsolve.formats.mps.bulk import read_in_bulk
 from ellipsolve.formats.mps.reader import read_by_lines
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
@@ -85,13 +88,17 @@ def long_mps(count):
     return f"ROWS\n N cost\n{rows}COLUMNS\n{entries}ENDATA\n"
 
 
-def test_the_arrays_hold_the_rows_and_the_cost_and_are_never_stale():
-    model = read_problem(long_mps(20_000)).model
+def assert_arrays_hold(model):
     starts, columns, codes, pool = model.arrays
     for i, terms in enumerate([*(row.terms for row in model.rows), model.cost]):
         assert list(terms) == columns[starts[i] : starts[i + 1]].tolist()
         values = [pool[code] for code in codes[starts[i] : starts[i + 1]]]
         assert list(map(id, terms.values())) == list(map(id, values))
+
+
+def test_the_arrays_hold_the_rows_and_the_cost_and_are_never_stale():
+    model = read_problem(long_mps(20_000)).model
+    assert_arrays_hold(model)
     assert replace(model, cost=None).arrays is None
     assert replace(model) == model
 
@@ -108,3 +115,78 @@ def test_limits_hold_in_long_files(limit):
 def test_a_fault_in_a_long_file_has_its_line():
     with pytest.raises(ellipsolve.InputError, match=r"^line 554: There is no row 'rwo0'"):
         read_problem(long_mps(1000).replace("column500 row0", "column500 rwo0"))
+
+
+def seeded_lp(draw):
+    names = ["x", "y2", "z[1,a]", "flow(a,b)", "a_long_name_of_three_words", "e1"]
+
+    def number():
+        return draw.choice(NUMBERS.replace("1D-2", "").split()).lstrip("+-")
+
+    def term(name):
+        sign = draw.choice("+-")
+        start = draw.choice([sign, f"{sign} {number()}", f"{sign}{number()}"])
+        return f"{start} {name}" + draw.choice([" ", " ", "\n  "])
+
+    lines = ["Minimize", " obj: y2", "Subject To"]
+    for i in range(draw.randint(1, 5)):
+        terms = "".join(map(term, draw.sample(names, draw.randint(1, 4)))).removeprefix("+ ")
+        side = draw.choice(["", "-", "+"]) + number()
+        label = draw.choice(["", f"c{i}: ", "same: "])
+        lines.append(f" {label}{terms}{draw.choice(['<=', '>=', '='])} {side}")
+    forms = ["{} <= 4", "-1.5 <= {}", "-inf <= {} <= -2", "{} = 3", "{} >= 0.25", "{} free"]
+    bounds = [" " + draw.choice(forms).format(name) for name in draw.sample(names, 3)]
+    return "\n".join([*lines, "Bounds", *bounds, "End", ""])
+
+
+def outcome_of(read, *arguments, **named):
+    try:
+        problem = read(*arguments, **named)
+    except ellipsolve.InputError as error:
+        return str(error)
+    return repr(problem.model), problem.warnings
+
+
+def test_seeded_and_damaged_lp_files(monkeypatch):
+    draw, in_bulk, rows_in_bulk = random.Random(0), [], lp_bulk.rows_in_bulk
+    texts = [seeded_lp(draw) for _ in range(ROUNDS // 2)]
+    texts = [damaged(text, draw) if k % 4 else text for k, text in enumerate(texts)]
+
+    def recorded(text, draft):
+        in_bulk.append(rows_in_bulk(text, draft))
+        return in_bulk[-1]
+
+    monkeypatch.setattr(lp_bulk, "rows_in_bulk", recorded)
+    monkeypatch.setattr("ellipsolve.formats.draft._SHORTEST_IN_BULK", 0)
+    quick = [outcome_of(read_problem, text) for text in texts]
+    assert len(texts) / 4 < sum(map(bool, in_bulk)) < len(texts)
+    monkeypatch.undo()
+    monkeypatch.setattr("ellipsolve.formats.lp.reader._Reader._plain_bounds", lambda _: None)
+    for text, outcome in zip(texts, quick, strict=True):
+        assert outcome == outcome_of(read_problem, text), text
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.float64, np.float32])
+def test_matrices_read_as_their_lists_do(kind, monkeypatch):
+    draw = np.random.default_rng(0)
+    matrix = (draw.integers(-30, 30, (400, 60)) * (draw.random((400, 60)) < 0.2) / 10).astype(kind)
+    listed = [[str(entry) for entry in row] for row in matrix]
+    named = [{f"x{j + 1}": text for j, text in enumerate(row)} for row in listed]
+    bounds = [(-np.inf if j % 2 else j, None if j % 3 else 0.5) for j in range(60)]
+    fields = {"b": np.arange(400), "c": np.arange(60), "relations": ["<=", "="] * 200}
+    problems = [
+        ellipsolve.Problem(A=given, bounds=bounds, **fields)
+        for given in (matrix, scipy.sparse.csc_array(matrix), listed, named)
+    ]
+    assert_arrays_hold(problems[0].model)
+    assert_arrays_hold(problems[1].model)
+    monkeypatch.setattr("ellipsolve.formats.json.values.Values.at_once", lambda *_: None)
+    assert problems == [ellipsolve.Problem(A=listed, bounds=bounds, **fields)] * 4
+
+
+def test_a_fault_in_a_large_matrix_has_its_place():
+    matrix = np.ones((40, 40))
+    matrix[7, 9] = np.nan
+    for given in (matrix, matrix.tolist(), scipy.sparse.csr_array(matrix)):
+        with pytest.raises(ellipsolve.InputError, match=r"^/A/7/9: NaN"):
+            ellipsolve.Problem(A=given, b=[1] * 40)

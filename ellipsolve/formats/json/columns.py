@@ -1,5 +1,8 @@
 """The variables of a JSON problem: their names, bounds and wholeness."""
 
+import math
+from itertools import compress
+from operator import itemgetter
 from typing import Any
 
 from ellipsolve.errors import did_you_mean, quoted, some_of
@@ -14,14 +17,16 @@ _BOUNDS_FIX = (
 )
 
 
-def variable_names(
-    values: Values, given: Any, rows: list[tuple[Path, Any]], others: list[tuple[Path, Any]]
+def given_names(values: Values, given: Any) -> list[str]:
+    names = values.listed(given, ("variables",), 'List the names: ["x", "y"].')
+    values.enforce("max_variables", len(names), "variables", ("variables",))
+    return values.names(names, ("variables",))
+
+
+def implied_names(
+    values: Values, rows: list[tuple[Path, Any]], others: list[tuple[Path, Any]]
 ) -> list[str] | None:
     """`rows` are those of A, and `others` are c and those of Q. None if nothing tells."""
-    if given is not None:
-        names = values.listed(given, ("variables",), 'List the names: ["x", "y"].')
-        values.enforce("max_variables", len(names), "variables", ("variables",))
-        return values.names(names, ("variables",))
     every = rows + others
     dense = next(((path, row) for path, row in every if isinstance(row, list | SparseRow)), None)
     named = _keys(values, every)
@@ -70,7 +75,23 @@ def read_bounds(
         message = f"There are {len(bounds)} pairs of bounds for {count} variables."
         values.fault(("bounds",), message, _BOUNDS_FIX)
         return []
+    if set(map(type, bounds)) <= {list, tuple} and set(map(len, bounds)) == {2}:
+        lowers, uppers = (_at_once(values, bounds, side) for side in range(2))
+        if lowers and uppers:
+            return list(zip(lowers, uppers, strict=True))
     return [_pair(values, plain(pair), ("bounds", j), warnings) for j, pair in enumerate(bounds)]
+
+
+def _at_once(values: Values, pairs: list[Any], side: int) -> list[Limit] | None:
+    given, infinity = list(map(itemgetter(side), pairs)), math.inf if side else -math.inf
+    is_finite = [
+        each is not None and (type(each) is not float or each != infinity) for each in given
+    ]
+    numbers = values.at_once(list(compress(given, is_finite)))
+    if numbers is None:
+        return None
+    taken = iter(numbers)
+    return [next(taken) if finite else None for finite in is_finite]
 
 
 def bounds_by_name(

@@ -1,21 +1,23 @@
 """Reads the fields of a JSON problem, or the same fields as Python values, into a model."""
 
 from collections import Counter
-from itertools import chain, compress
+from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 from ellipsolve.errors import InputError, some_of
-from ellipsolve.formats.arrays import SparseRow, plain
+from ellipsolve.formats.arrays import plain
 from ellipsolve.formats.collector import collection_paused
+from ellipsolve.formats.json.coefficients import Coefficients, Matrix
 from ellipsolve.formats.json.columns import (
     bounds_by_name,
+    given_names,
     has_pair_each,
+    implied_names,
     infinite_sign,
     numbered_names,
     read_bounds,
     read_integer,
-    unknown_variable,
-    variable_names,
 )
 from ellipsolve.formats.json.linprog import (
     FIELDS,
@@ -29,7 +31,7 @@ from ellipsolve.formats.schema import ProblemSchema
 from ellipsolve.formats.slips import slip_warnings
 from ellipsolve.formats.validation import validated
 from ellipsolve.limits import Limits
-from ellipsolve.model import Limit, Model, Row, Terms, Variable
+from ellipsolve.model import Limit, Model, Row, Terms, rows_of, variables_of
 from ellipsolve.rational import ZERO
 
 _RELATIONS = {
@@ -44,7 +46,7 @@ _RELATIONS = {
     )
     for spelling in spellings
 }
-_ROWS_FIX = 'Give a list of rows, each like [4, 3] or {"x": 4, "y": 3}.'
+_ONE_NUMBER = {"<=", ">=", "="}
 
 
 def model_from_json(parsed: Any, limits: Limits, pointer: str) -> tuple[Model, list[str]]:
@@ -79,24 +81,26 @@ class _Reader:
                 fix = "Add it as a list, which may be empty."
                 values.fault((field,), f"The field '{field}' is missing.", fix)
         values.finish()
-        self._nonzeros = 0
-        self._rows = self._matrix("A", given.A, "max_rows")
-        self._q = [] if given.Q is None else self._matrix("Q", given.Q, "max_variables")
+        self._a = Matrix(values, "A", given.A, "max_rows")
+        self._q = Matrix(values, "Q", [] if given.Q is None else given.Q, "max_variables")
         self._c: list[tuple[Path, Any]] = [] if given.c is None else [(("c",), plain(given.c))]
         self._bounds = plain(given.bounds)
         values.finish()
-        names = variable_names(values, given.variables, self._rows, self._c + self._q)
+        if given.variables is None:
+            names = implied_names(values, self._a.with_paths(), self._c + self._q.with_paths())
+        else:
+            names = given_names(values, given.variables)
         if names is None:
             count = len(self._bounds) if has_pair_each(self._bounds) else 0
             values.enforce("max_variables", count, "variables", ("bounds",))
             names = numbered_names("x", count)
-        self._columns = {name: j for j, name in enumerate(names)}
-        self._positions = list(self._columns.values())
+        self._columns = dict(zip(names, range(len(names)), strict=True))
+        self._coefficients = Coefficients(values, self._columns)
 
     def model(self) -> Model:
         values, given, names = self._values, self._given, self._columns
         rows = self._constraints()
-        cost = self._terms(*self._c[0]) if self._c else None
+        cost = self._coefficients.of_row(*self._c[0]) if self._c else None
         quadratic = self._quadratic()
         offset = ZERO if given.offset is None else values.number(given.offset, ("offset",))
         if isinstance(self._bounds, dict):
@@ -110,57 +114,32 @@ class _Reader:
         if cost is None and given.Q is not None:
             cost = {}
         self._warn_of_ambiguous_order()
-        if given.variables is None and any(
-            isinstance(row, dict) for _, row in self._rows + self._c
-        ):
+        if given.variables is None and dict in map(type, [*self._a.rows, given.c]):
             every = [*(row.terms for row in rows), cost or {}, quadratic]
             self.warnings += slip_warnings(names, lambda: Counter(chain.from_iterable(every)))
-        variables = [Variable(name, *bounds[j], j in whole) for name, j in names.items()]
-        return Model(variables, rows, cost, given.sense == "max", offset, quadratic)
+        lowers, uppers = (map(itemgetter(side), bounds) for side in range(2))
+        variables = variables_of(names, lowers, uppers, map(whole.__contains__, names.values()))
+        model = Model(variables, rows, cost, given.sense == "max", offset, quadratic)
+        if self._a.arrays is None or len(rows) < len(self._a.rows):
+            return model
+        from ellipsolve.formats.json.matrices import with_cost
 
-    def _matrix(self, field: str, given: Any, limit: str) -> list[tuple[Path, Any]]:
-        rows = self._values.listed(given, (field,), _ROWS_FIX)
-        self._values.enforce(limit, len(rows), "rows", (field,))
-        return [((field, i), plain(row)) for i, row in enumerate(rows)]
-
-    def _terms(self, path: Path, row: Any) -> Terms:
-        values = self._values
-        if isinstance(row, dict):
-            try:
-                columns = list(map(self._columns.__getitem__, row))
-            except KeyError:
-                for name in row:
-                    if name not in self._columns:
-                        unknown_variable(values, name, self._columns, (*path, name))
-                return {}
-            numbers = values.numbers(row.values(), path, row)
-        elif not isinstance(row, list | SparseRow):
-            fix = 'Give coefficients as a list like [4, 3] or an object like {"x": 4, "y": 3}.'
-            values.fault(path, f"{describe(row)} stands where coefficients belong.", fix)
-            return {}
-        elif len(row) != len(self._columns):
-            message = f"There are {len(row)} coefficients for {len(self._columns)} variables."
-            fix = "Give one for each variable, zeros too, or an object keyed by variable name."
-            values.fault(path, message, fix)
-            return {}
-        elif isinstance(row, SparseRow):
-            columns, numbers = row.columns, values.numbers(row.values, path, row.columns)
-        else:
-            columns, numbers = self._positions, values.numbers(row, path, self._positions)
-        terms = dict(compress(zip(columns, numbers, strict=True), numbers))
-        if path != ("c",):
-            self._nonzeros += len(terms)
-            values.enforce("max_nonzeros", self._nonzeros, "non-zeros", path)
-        return terms
+        return model.with_arrays(with_cost(self._a.arrays, cost or {}))
 
     def _constraints(self) -> list[Row]:
-        given, count = self._given, len(self._rows)
-        terms = [self._terms(path, row) for path, row in self._rows]
+        given, count = self._given, len(self._a.rows)
+        terms = self._coefficients.of_matrix(self._a)
         sides = self._one_each("b", given.b, "right-hand sides")
         relations = self._relations()
         names = numbered_names("r", count)
         if given.rows is not None:
             names = self._values.names(self._one_each("rows", given.rows, "names"), ("rows",))
+        is_plain = len(sides) == len(relations) == len(names) and set(relations) <= _ONE_NUMBER
+        if is_plain and (numbers := self._values.at_once(sides)):
+            pairs = list(zip(relations, numbers, strict=True))
+            lowers = (None if relation == "<=" else side for relation, side in pairs)
+            uppers = (None if relation == ">=" else side for relation, side in pairs)
+            return rows_of(names, terms, lowers, uppers)
         rows = [
             Row(name, terms[i], *self._sides(relation, side, ("b", i)), relation in ("<", ">"))
             for i, (name, relation, side) in enumerate(zip(names, relations, sides, strict=False))
@@ -175,8 +154,8 @@ class _Reader:
         fix = "Give a list with one for each row of A."
         given = plain(given)
         items = self._values.listed(given, (field,), fix)
-        if items is given and len(items) != len(self._rows):
-            message = f"There are {len(items)} {what} for {len(self._rows)} rows."
+        if items is given and len(items) != len(self._a.rows):
+            message = f"There are {len(items)} {what} for {len(self._a.rows)} rows."
             self._values.fault((field,), message, fix)
             return []
         return items
@@ -185,8 +164,10 @@ class _Reader:
         given = self._given.relations
         if given is None or isinstance(given, str):
             relation = "<=" if given is None else self._relation(given, ("relations",))
-            return [relation] * len(self._rows)
+            return [relation] * len(self._a.rows)
         listed = self._one_each("relations", given, "relations")
+        if set(map(type, listed)) == {str} and set(listed) <= _RELATIONS.keys():
+            return list(map(_RELATIONS.get, listed))
         return [self._relation(each, ("relations", i)) for i, each in enumerate(listed)]
 
     def _relation(self, given: Any, path: Path) -> str | None:
@@ -228,11 +209,11 @@ class _Reader:
         return None
 
     def _quadratic(self) -> dict[int, Terms]:
-        if self._given.Q is not None and len(self._q) != len(self._columns):
-            message = f"Q has {len(self._q)} rows for {len(self._columns)} variables."
+        if self._given.Q is not None and len(self._q.rows) != len(self._columns):
+            message = f"Q has {len(self._q.rows)} rows for {len(self._columns)} variables."
             self._values.fault(("Q",), message, "Give one for each variable; {} is a row of zeros.")
             return {}
-        rows = (self._terms(path, row) for path, row in self._q)
+        rows = self._coefficients.of_matrix(self._q)
         return {i: terms for i, terms in enumerate(rows) if terms}
 
     def _warn_of_ambiguous_order(self) -> None:
@@ -240,8 +221,8 @@ class _Reader:
         cost = self._c[0][1] if self._c else None
         if self._given.variables is not None or not isinstance(cost, dict):
             return
-        by_position = self._q or has_pair_each(self._bounds)
-        named_by_rows = all(isinstance(row, dict) for _, row in self._rows)
+        by_position = self._q.rows or has_pair_each(self._bounds)
+        named_by_rows = all(isinstance(row, dict) for row in self._a.rows)
         order = [self._columns[name] for name in cost]
         if by_position and named_by_rows and order != sorted(order):
             self.warnings.append(

@@ -14,7 +14,7 @@ from ellipsolve.errors import (
     quoted,
 )
 from ellipsolve.formats.arrays import plain
-from ellipsolve.formats.numbers import BadNumber, Numbers, describe
+from ellipsolve.formats.numbers import CACHE_SIZE, BadNumber, Numbers, describe
 from ellipsolve.limits import Limits
 from ellipsolve.rational import ZERO
 
@@ -24,6 +24,19 @@ Path = tuple[object, ...]
 _READ_AS_TEXT = frozenset({str, int, Decimal, float})
 
 
+class _Integers(dict[int, mpq]):
+    """Spares an integer that was met before its conversion to text."""
+
+    def __init__(self, numbers: Numbers) -> None:
+        self._numbers = numbers
+
+    def __missing__(self, whole: int) -> mpq:
+        if len(self) >= CACHE_SIZE:
+            self.clear()
+        value = self[whole] = self._numbers[str(whole)]
+        return value
+
+
 class Values:
     """A faulty value is noted and a stand-in returned, until `finish` raises."""
 
@@ -31,6 +44,7 @@ class Values:
         self.limits = limits
         self.pointer = pointer
         self._numbers = Numbers(limits, digit_limit)
+        self._integers = _Integers(self._numbers)
         self._faults: list[Fault] = []
 
     @property
@@ -66,18 +80,29 @@ class Values:
             self.fault(path, bad.message, bad.fix)
             return ZERO
 
-    def numbers(self, values: Collection[Any], path: Path, keys: Iterable[object]) -> list[mpq]:
-        """Many at once. `keys` are their last steps, which only a fault needs."""
+    def at_once(self, values: Collection[Any]) -> list[mpq] | None:
+        """None unless they are all plain numbers with no fault."""
         kinds = set(map(type, values))
         try:
+            if kinds == {int}:
+                return list(map(self._integers.__getitem__, values))
             if kinds <= _READ_AS_TEXT:
                 return self._numbers.many(values if kinds == {str} else map(str, values))
         except (BadNumber, ValueError):
-            # ValueError is an integer too long for `str`. Either way, go one by one.
+            # ValueError is an integer too long for `str`.
             pass
+        return None
+
+    def numbers(self, values: Collection[Any], path: Path, keys: Iterable[object]) -> list[mpq]:
+        """`keys` are their last steps, which only a fault needs."""
+        if (numbers := self.at_once(values)) is not None:
+            return numbers
         return [self.number(value, (*path, key)) for key, value in zip(keys, values, strict=False)]
 
     def names(self, names: list[Any], path: Path) -> list[str]:
+        if self._are_sound(names):
+            self.finish()
+            return list(names)
         seen: set[str] = set()
         for position, name in enumerate(names):
             if self.name(name, (*path, position)):
@@ -87,6 +112,14 @@ class Values:
                 seen.add(name)
         self.finish()
         return [str(name) for name in names]
+
+    def _are_sound(self, names: list[Any]) -> bool:
+        return (
+            set(map(type, names)) == {str}
+            and len(set(names) - {""}) == len(names)
+            and max(map(len, names)) <= self.limits.max_name_length
+            and "".join(names).isascii()
+        )
 
     def name(self, name: Any, path: Path) -> bool:
         if not isinstance(name, str) or not name:

@@ -4,10 +4,10 @@ import re
 
 from gmpy2 import mpq
 
-from ellipsolve.formats.draft import INFINITY
+from ellipsolve.formats.draft import INFINITY, LabelledRows, is_worth_numpy
 from ellipsolve.formats.lp.expressions import Expressions, Sum
+from ellipsolve.formats.lp.patterns import LIMIT, NUMBER, RELATION, signed
 from ellipsolve.formats.lp.scanner import Scanner
-from ellipsolve.formats.lp.words import LIMIT, NUMBER, RELATION, signed
 from ellipsolve.model import Limit, Terms
 
 _PLAIN_ROW = re.compile(rf"\s*+([^<>=:]++)(<=|>=|=)\s*+([+-]?+{NUMBER})[ \t]*+\n")
@@ -17,6 +17,7 @@ _LIMIT = re.compile(rf"\s*+{LIMIT}")
 _LEADING_LIMIT = re.compile(rf"{LIMIT}\s*+{RELATION}(?!\s*+{LIMIT}[ \t]*+(?:\n|$))")
 _INDICATOR = re.compile(r"\s*+<?->")
 _LINE_END_OR_ROW = re.compile(r"[^\S\n]*+(?:\n|$)|[ \t]++[^\n<>=+\-][^\n<>=]{0,2000}+[<>=]")
+_NEXT_HEADER = re.compile(r"\n(?i:bounds|generals?|gen|binary|binaries|bin|end)[ \t]*+(?:\n|\Z)")
 _MIRRORED = {"<": ">", ">": "<", "=": "="}
 _ROW_FIX = "Write a row as name: 2 x + 3 y <= 4, with every variable on the left."
 
@@ -33,19 +34,34 @@ def mirrored(relation: str) -> str:
 class Constraints:
     def __init__(self, scanner: Scanner, expressions: Expressions) -> None:
         self._scanner, self._expressions, self._draft = scanner, expressions, scanner.draft
-        self._rows: list[tuple[str | None, Terms, Limit, Limit]] = []
+        self._rows = LabelledRows([], [], [], [])
         self._nonzeros = 0
+        self._has_tried_bulk = False
 
     def read(self) -> None:
         scanner, draft = self._scanner, self._draft
+        self._read_in_bulk()
         while not scanner.at_section_end():
             label = scanner.take_label()
-            name = label or f"r{len(self._rows) + 1}"
-            draft.check_row(name, len(self._rows) + 1)
+            name = label or f"r{len(self._rows.labels) + 1}"
+            draft.check_row(name, len(self._rows.labels) + 1)
             terms, lower, upper = self._plain_row(name) or self._any_row(name)
-            self._rows.append((label, terms, lower, upper))
+            self._rows.append(label, terms, lower, upper)
             self._nonzeros += len(terms)
             draft.enforce("max_nonzeros", self._nonzeros, "non-zeros")
+
+    def _read_in_bulk(self) -> None:
+        """Up to the next line that holds a keyword alone. Of repeated sections, only the first."""
+        scanner, is_first = self._scanner, not self._has_tried_bulk
+        self._has_tried_bulk = True
+        end = _NEXT_HEADER.search(scanner.text, scanner.position) if is_first else None
+        if end is None or not is_worth_numpy(end.start() - scanner.position):
+            return
+        from ellipsolve.formats.lp.bulk import rows_in_bulk
+
+        if rows := rows_in_bulk(scanner.text[scanner.position : end.start()], self._draft):
+            self._rows, self._nonzeros = rows, sum(map(len, rows.terms))
+            scanner.position = end.start()
 
     def finish(self) -> None:
         self._draft.add_labelled_rows(self._rows, "r")

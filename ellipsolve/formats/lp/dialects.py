@@ -3,7 +3,7 @@
 import re
 from typing import Literal, TypeAlias
 
-from ellipsolve.formats.lp.words import NAME, NUMBER
+from ellipsolve.formats.lp.patterns import NAME, NUMBER
 
 Writer: TypeAlias = Literal["pulp", "highs", "other"]
 

@@ -11,7 +11,7 @@ from collections.abc import Container, Iterable
 from typing import NamedTuple
 
 from ellipsolve.errors import quoted
-from ellipsolve.formats.lp.words import NUMBER, ROUND_GROUP, SQUARE_GROUP
+from ellipsolve.formats.lp.patterns import NUMBER, ROUND_GROUP, SQUARE_GROUP
 
 # With numbers for indices, a name is no call and no product.
 _BEYOND_DOUBT = re.compile(

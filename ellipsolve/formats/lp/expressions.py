@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 
 from gmpy2 import mpq
 
-from ellipsolve.formats.draft import Draft
+from ellipsolve.formats.lp.patterns import NAME, NUMBER
 from ellipsolve.formats.lp.scanner import Scanner
-from ellipsolve.formats.lp.words import NAME, NUMBER
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.model import Terms
 from ellipsolve.rational import ONE, ZERO
@@ -32,17 +31,6 @@ class Sum:
     constant: mpq = ZERO
 
 
-class _Columns(dict[str, int]):
-    """Adds a variable when it is first named."""
-
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
-
-    def __missing__(self, name: str) -> int:
-        j = self[name] = self._draft.column(name)
-        return j
-
-
 def _as_numbers(coefficients: list[str]) -> list[str]:
     """From texts such as `- 2.5`, `+3` and a lone `+`, by operations on all of them at once."""
     joined = "".join(",".join(["", *coefficients, ""]).split())
@@ -52,7 +40,6 @@ def _as_numbers(coefficients: list[str]) -> list[str]:
 class Expressions:
     def __init__(self, scanner: Scanner) -> None:
         self._scanner, self._draft = scanner, scanner.draft
-        self.columns = _Columns(scanner.draft)
 
     def plain_terms(self, text: str) -> Terms | None:
         """Read at once a sum that names each variable once and holds no more; otherwise None."""
@@ -66,7 +53,7 @@ class Expressions:
             coefficients = self._draft.numbers.many(_as_numbers(parts[1::3]))
         except BadNumber:
             return None
-        terms = dict(zip(map(self.columns.__getitem__, names), coefficients, strict=True))
+        terms = dict(zip(self._draft.positions(names), coefficients, strict=True))
         return terms if len(terms) == len(names) else None
 
     def read_sum(self, *, objective: bool = False) -> Sum:
@@ -94,7 +81,7 @@ class Expressions:
         value = (sign or ONE) * (self._draft.numbers[number[1]] if number else ONE)
         name = scanner.take(_NAME) if self._name_follows(bool(sign), bool(number)) else None
         if name:
-            j = self.columns[name[1]]
+            j = self._draft.column(name[1])
             total.terms[j] = total.terms.get(j, ZERO) + value
             if scanner.sees(_NONLINEAR):
                 fix = "Put the coefficient first, and squares and products in [ … ] / 2."
@@ -156,4 +143,4 @@ class Expressions:
         name = self._scanner.take(_NAME)
         if name is None:
             self._scanner.expected("a variable", "Inside [ ], write terms like 3 x ^ 2.")
-        return self.columns[name[1]]
+        return self._draft.column(name[1])

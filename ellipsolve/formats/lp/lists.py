@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ellipsolve.errors import quoted
+from ellipsolve.formats.lp.patterns import NAME
 from ellipsolve.formats.lp.scanner import Scanner
-from ellipsolve.formats.lp.words import NAME
 
 _NAME = re.compile(NAME)
 _NEXT_WORD = re.compile(r"\S*+\s*+")

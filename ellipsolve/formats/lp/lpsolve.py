@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from gmpy2 import mpq
 
 from ellipsolve.errors import ParseError, quoted
-from ellipsolve.formats.draft import INFINITY, Draft
+from ellipsolve.formats.draft import INFINITY, Draft, LabelledRows
 from ellipsolve.formats.lp.audit import audit
 from ellipsolve.formats.lp.constraints import direction, mirrored
 from ellipsolve.formats.lp.cursor import Cursor
+from ellipsolve.formats.lp.patterns import NUMBER, RELATION, name_pattern
 from ellipsolve.formats.lp.typography import respelled
-from ellipsolve.formats.lp.words import NUMBER, RELATION, name_pattern
 from ellipsolve.formats.numbers import BadNumber, infinity_sign
 from ellipsolve.limits import Limits
 from ellipsolve.model import Limit, Terms
@@ -73,7 +73,7 @@ class _Reader(Cursor):
     def __init__(self, text: str, limits: Limits) -> None:
         super().__init__(text, limits)
         self.text = respelled(_COMMENT.sub(self._blank, text), by_program=False)
-        self._rows: list[tuple[str | None, Terms, Limit, Limit]] = []
+        self._rows = LabelledRows([], [], [], [])
         self._labelled: dict[str, int] = {}
         self._nonzeros = 0
         self._named = ""
@@ -148,7 +148,7 @@ class _Reader(Cursor):
         is_variable = first is not None and ":" in first[1] and first[1] in self.draft.columns
         match = self.take(_SPACED_LABEL) or (None if is_variable else self.take(_LABEL))
         label = match[1] if match else None
-        name = label or f"R{len(self._rows) + 1}"
+        name = label or f"R{len(self._rows.labels) + 1}"
         sides = [self._side()]
         relations: list[str] = []
         while len(relations) < 2 and (relation := self.take(_RELATION)):
@@ -199,22 +199,23 @@ class _Reader(Cursor):
         self, label: str | None, name: str, terms: Terms, lower: Limit, upper: Limit
     ) -> None:
         self.draft.require_order(lower, upper, name)
-        self.draft.check_row(name, len(self._rows) + 1)
+        self.draft.check_row(name, len(self._rows.labels) + 1)
         self._nonzeros += len(terms)
         self.draft.enforce("max_nonzeros", self._nonzeros, "non-zeros")
-        self._labelled[name] = len(self._rows)
-        self._rows.append((label, terms, lower, upper))
+        self._labelled[name] = len(self._rows.labels)
+        self._rows.append(label, terms, lower, upper)
 
     def _extend(self, label: str | None, is_number: bool, lower: Limit, upper: Limit) -> None:
         """`name: >= 2;` gives an earlier row its other side."""
         if label is None or label not in self._labelled or not is_number:
             self.draft.fail("There is nothing before the relation.", _ROW_FIX)
-        own, terms, low, high = self._rows[self._labelled[label]]
+        rows, i = self._rows, self._labelled[label]
+        low, high = rows.lowers[i], rows.uppers[i]
         if (low is not None and lower is not None) or (high is not None and upper is not None):
             self.draft.fail(f"The row {quoted(label)} has that side already.", "Give it once.")
         low, high = lower if low is None else low, upper if high is None else high
         self.draft.require_order(low, high, label)
-        self._rows[self._labelled[label]] = own, terms, low, high
+        rows.lowers[i], rows.uppers[i] = low, high
 
     def _bound(self, j: int, coefficient: mpq, ends: _Ends) -> None:
         """A relation on one variable, with no label. Of several, the tightest holds."""

@@ -11,8 +11,8 @@ from ellipsolve.formats.lp.dialects import constant_in_comment, shown
 from ellipsolve.formats.lp.expressions import Expressions, Sum
 from ellipsolve.formats.lp.lists import listed_names
 from ellipsolve.formats.lp.lpsolve import is_lp_solve, read_lp_solve
+from ellipsolve.formats.lp.patterns import LIMIT, NAME, RELATION, signed
 from ellipsolve.formats.lp.scanner import Scanner
-from ellipsolve.formats.lp.words import LIMIT, NAME, RELATION, signed
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.limits import Limits
 from ellipsolve.rational import ONE, ZERO
@@ -33,6 +33,11 @@ _BOUND = re.compile(
     rf"(?:{LIMIT}\s*+{RELATION}\s*+)?({NAME})"
     rf"(?:\s*+{RELATION}\s*+{LIMIT}(?![^\s])"
     r"|\s++((?i:free))(?!\S|[ \t]*+(?:[<>=]|(?i:free)\s*\n)))?"
+)
+_SMALL = r"-?+[0-9]{1,19}+(?:\.[0-9]*+)?+"
+_PLAIN_BOUND = re.compile(
+    rf"\s*+(?:({_SMALL}|-[iI]nf) <= )?+(\S++)(?: ([<>]?=) ({_SMALL}))?+"
+    r"(?=\n\s*+[\w.-])(?!\s*+(?i:free))"
 )
 
 
@@ -100,8 +105,10 @@ class _Reader:
         elif section == "rows":
             self._constraints.read()
         elif section == "bounds":
+            self._plain_bounds()
             while not scanner.at_section_end():
                 self._bound()
+                self._plain_bounds()
         elif section in ("general", "binary"):
             self._integers(section, header)
         elif not scanner.at_section_end():
@@ -122,6 +129,22 @@ class _Reader:
             return None
         scanner.position = match.end()
         return Sum(terms)
+
+    def _plain_bounds(self) -> None:
+        """The usual lines, each read in one go. Any other is left to `_bound`."""
+        scanner, draft = self._scanner, self._draft
+        columns, numbers, match = draft.columns, draft.numbers, _PLAIN_BOUND.match
+        while (line := match(scanner.text, scanner.position)) and line[2] in columns:
+            low, name, relation, side = line.groups()
+            if not (low or relation):
+                return
+            j, scanner.position = columns[name], line.end()
+            if low:
+                draft.lower[j] = None if low[-1] == "f" else numbers[low]
+            if relation and relation != "<=":
+                draft.lower[j] = numbers[side]
+            if relation and relation != ">=":
+                draft.upper[j] = numbers[side]
 
     def _bound(self) -> None:
         scanner, draft = self._scanner, self._draft

@@ -5,8 +5,7 @@ from functools import cached_property
 
 from ellipsolve.formats.lp.cursor import Cursor
 from ellipsolve.formats.lp.dialects import with_odd_names_hidden, writer_of
-from ellipsolve.formats.lp.typography import respelled
-from ellipsolve.formats.lp.words import (
+from ellipsolve.formats.lp.patterns import (
     IN_NAME,
     LIMIT,
     NAME,
@@ -15,9 +14,10 @@ from ellipsolve.formats.lp.words import (
     ROUND_GROUP,
     SQUARE_GROUP,
 )
+from ellipsolve.formats.lp.typography import respelled
 from ellipsolve.limits import Limits
 
-_KEYWORDS = {
+KEYWORDS = {
     "min": r"min(?:imi[sz]e|imum)?",
     "max": r"max(?:imi[sz]e|imum)?",
     "rows": r"(?:subject\s+to|such\s+that)(?:[ \t]*:)?"
@@ -32,7 +32,7 @@ _KEYWORDS = {
     "end": r"end",
 }
 _KEYWORD = re.compile(
-    rf"\s*+(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in _KEYWORDS.items())})"
+    rf"\s*+(?:{'|'.join(f'(?P<{kind}>{words})' for kind, words in KEYWORDS.items())})"
     rf"(?!{IN_NAME}|\[[^\s^*\[\]]*+[\[\]]|->)",
     re.IGNORECASE,
 )

@@ -25,9 +25,9 @@ from ellipsolve.formats.mps.bounds import (
 from ellipsolve.formats.mps.comments import settle_objective
 from ellipsolve.formats.mps.matrix import row_limits
 from ellipsolve.formats.mps.sections import Records, sections_of
-from ellipsolve.formats.mps.words import Words
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.formats.tables import Entries, Indices, Unusual, by_rows, objects, require, terms_of
+from ellipsolve.formats.words import Words
 from ellipsolve.limits import Limits
 from ellipsolve.model import rows_of
 from ellipsolve.rational import ONE, ZERO

@@ -1,10 +1,9 @@
 """Reads an MPS file section by section."""
 
 import re
-import sys
 
 from ellipsolve.errors import InvalidProblem, ParseError, quoted
-from ellipsolve.formats.draft import Draft, unsupported
+from ellipsolve.formats.draft import Draft, is_worth_numpy, unsupported
 from ellipsolve.formats.mps.bounds import (
     SEMI_CONTINUOUS,
     apply_conventions,
@@ -29,13 +28,10 @@ _UNSUPPORTED_SECTIONS = {
 _UNSUPPORTED = re.compile(
     rf"\n(?:({'|'.join(_UNSUPPORTED_SECTIONS)})\b[^\n]*+\n[ \t]| ({'|'.join(SEMI_CONTINUOUS)}) )"
 )
-# Below these lengths, NumPy's calls, or importing it, cost more than reading in bulk saves.
-_SHORTEST_IN_BULK = 8000
-_SHORTEST_TO_IMPORT = 2_000_000
 
 
 def read_mps(text: str, limits: Limits) -> Draft:
-    if len(text) >= (_SHORTEST_IN_BULK if "numpy" in sys.modules else _SHORTEST_TO_IMPORT):
+    if is_worth_numpy(len(text)):
         from ellipsolve.formats.mps.bulk import read_in_bulk
 
         if draft := read_in_bulk(text, limits):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ellipsolve.formats.mps.words import Words
 from ellipsolve.formats.tables import Indices, require
+from ellipsolve.formats.words import Words
 
 _ORDER = re.compile("ROWS COLUMNS (RHS )?(RANGES )?(BOUNDS )?(QUADOBJ |QMATRIX )?ENDATA")
 _MOST_SECTIONS = 7

@@ -54,6 +54,10 @@ class Words:
     def initials(self, words: Indices | slice) -> NDArray[np.uint8]:
         return self._bytes.take(self._starts[words])
 
+    def finals(self) -> NDArray[np.uint8]:
+        finals: NDArray[np.uint8] = self._bytes.take(self._starts + self.lengths - 1)
+        return finals
+
     def are(self, words: Indices, text: bytes) -> NDArray[np.bool_]:
         """For a text of up to 8 bytes."""
         same: NDArray[np.bool_] = self.lengths[words] == len(text)
