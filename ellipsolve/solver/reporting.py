@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from gmpy2 import gcd, mpq
 
-from ellipsolve.model import Model, Terms, dot
-from ellipsolve.rational import ZERO, to_fraction
+from ellipsolve.checker.tangent import Tangent, tangent_at
+from ellipsolve.model import Model, Terms
+from ellipsolve.rational import to_fraction
 from ellipsolve.result import Result, Vector
 from ellipsolve.solver.linear.square import denominator_of
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, same
@@ -21,21 +22,19 @@ def result_of(model: Model, outcome: Outcome | Unattained) -> Result:
     if isinstance(outcome, Unbounded):
         return Result("unbounded", x=x, ray=by_variable(model, dict(enumerate(outcome.ray))))
     optimum = outcome if isinstance(outcome, Optimum) else outcome.limit
+    tangent = tangent_at(model, optimum.x)
     return Result(
         "optimal" if optimum is outcome else "unattained",
         x=x,
         limit_point=None if optimum is outcome else point(model, optimum.x),
-        objective=to_fraction(objective_at(model, optimum.x)),
+        objective=to_fraction(tangent.objective),
         duals=by_row(model, optimum.duals, model.sign),
-        reduced_costs=by_variable(model, _reduced_costs(model, optimum)),
+        reduced_costs=by_variable(model, _reduced_costs(model, optimum, tangent)),
     )
 
 
 def objective_at(model: Model, x: Sequence[mpq]) -> mpq:
-    scale = denominator_of(x)
-    whole = [value * scale for value in x]
-    curvature = sum((whole[j] * dot(terms, whole) for j, terms in model.quadratic.items()), ZERO)
-    return model.offset + (dot(model.cost or {}, whole) + curvature / (2 * scale)) / scale
+    return tangent_at(model, x).objective
 
 
 def point(model: Model, x: Sequence[mpq]) -> Vector:
@@ -57,16 +56,17 @@ def whole_weights(weights: Terms) -> Terms:
     return {i: weight * unit for i, weight in weights.items()}
 
 
-def _reduced_costs(model: Model, optimum: Optimum) -> Terms:
+def _reduced_costs(model: Model, optimum: Optimum, tangent: Tangent) -> Terms:
     """At an optimum, only a variable that is on a bound can have one."""
-    x, scale = optimum.x, denominator_of(optimum.duals.values())
+    duals = {i: model.sign * dual * tangent.scale for i, dual in optimum.duals.items()}
+    x, scale = optimum.x, denominator_of(duals.values())
     reduced = {
-        j: ((model.cost or {}).get(j, ZERO) + dot(model.quadratic.get(j, {}), x)) * scale
+        j: tangent.gradient.get(j, 0) * scale
         for j, variable in enumerate(model.variables)
         if same(x[j], variable.lower) or same(x[j], variable.upper)
     }
-    for i, dual in optimum.duals.items():
-        terms, weight = model.rows[i].terms, model.sign * dual * scale
+    for i, dual in duals.items():
+        terms, weight = model.rows[i].terms, dual * scale
         for j in terms.keys() & reduced.keys():
             reduced[j] -= weight * terms[j]
-    return {j: value / scale for j, value in reduced.items() if value}
+    return {j: mpq(value, scale * tangent.scale) for j, value in reduced.items() if value}

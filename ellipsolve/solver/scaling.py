@@ -7,6 +7,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from ellipsolve.model import Terms
+from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.arrays.rationals import Rationals
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.lines import Lines, transposed
@@ -87,6 +88,15 @@ class FloatProgram:
     @cached_property
     def by_column(self) -> Lines:
         return transposed(self.by_row, self.width)
+
+    @cached_property
+    def curvature(self) -> Lines:
+        """Q in these units, by rows."""
+        n = self.width
+        exact = Matrix.of([self.quadratic.get(j, {}) for j in range(n)], n)
+        fractions, exponents = exact.entries.split()
+        exponents += self.exponents[exact.rows] + self.exponents[exact.columns] - self.cost_exponent
+        return Lines(exact.starts, exact.columns, _clipped(fractions, exponents))
 
     def dense(self) -> Floats:
         matrix = np.zeros((self.height, self.width))
