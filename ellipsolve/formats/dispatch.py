@@ -24,6 +24,7 @@ _MPS_START = re.compile(r"(NAME|ROWS|OBJSENSE?|OBJNAME)(\s|$)", re.IGNORECASE)
 _LP_START = re.compile(
     r"((min|max)(imi[sz]e|imum)?|subject|such|st|s\.t\.?|problem|bounds)(\W|$)", re.IGNORECASE
 )
+_COMMENTED_JSON = re.compile(r"(?:\s++|//[^\n]*+|/\*(?>[\s\S]*?\*/))++\{")
 _RUN_TOGETHER = re.compile(r"(?i)end|;")
 
 
@@ -34,6 +35,8 @@ def detect_format(text: str) -> Format:
     start = match[1]
     if _MPS_START.match(start):
         return "mps"
+    if _COMMENTED_JSON.match(text):
+        return "json"
     if _LP_START.match(start) or (not start.startswith(("{", "[", '"')) and _is_lp_solve(text)):
         return "lp"
     if start.startswith(("{", "[", '"')) or re.fullmatch(r"(null|true|false|-?\d[\d.]*)\s*", start):

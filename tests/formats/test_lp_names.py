@@ -33,7 +33,8 @@ def test_typography_is_read_as_meant(pasted, meant):
 NOT_NAMES = (
     "x² y³ z² x⁻¹ √x 1½x x×y x·y x÷3 x/3 z/3 x/y 2x/3 x,y x,z x;y y; y, y. x! |x| |z| |x-y| ‖x‖ "
     '50%x 50%z $3x $x €3x £x "x" “x” x—y x‑2y x―z x±y x\u00ad x\u200by x\x01 abs(x) abs(z) '
-    "abs(x-y) max(x,y) min(x,0) sqrt(x) log(x) k(x+y) x(1-y) x(y 1_000x ｘ х 𝑥"
+    "abs(x-y) max(x,y) min(x,0) sqrt(x) log(x) k(x+y) x(1-y) x(y 1_000x ｘ х 𝑥 "
+    "x／2 x＊y xーy （x） ⌊x⌋ ‘x’ x\u3164 x\ufe0f x\u2800 2\\cdot \\frac{1}{2}x"
 )
 
 
@@ -47,6 +48,12 @@ def test_mathematics_is_no_name(word):
 def test_nor_where_it_was_typed_into_a_written_file(word):
     with pytest.raises(ParseError, match=r"^line 5: "):
         read_problem(PULP.format(f"{word} + y"))
+
+
+@pytest.mark.parametrize("word", ["xy", "x.y", "x&y", "f(x)", "#x", "'x'"])
+def test_a_name_made_of_other_variables_draws_a_warning(word):
+    [warning] = read_problem(TYPED.format(f"{word} + y")).warnings
+    assert warning.endswith(f"not as formulas: {word!r}.")
 
 
 def test_terms_typed_into_a_written_file():

@@ -55,6 +55,7 @@ def test_statements(text, changes, warning):
         (START + "x/3 + y <= 2;", 3, "divided"),
         (START + "1 <= x + y >= 0;", 3, "range"),
         (START + "R1: <= 1;", 3, "already"),
+        (START + "-R1 >= -9;", 3, "is a row"),
         (START + "/* open", 3, "never ends"),
         (START + "min: x;", 3, "Multiple objectives"),
         (START + "sec x;", 3, "Semi-continuous"),

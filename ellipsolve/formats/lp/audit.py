@@ -8,10 +8,11 @@ from typing import NoReturn
 
 from ellipsolve.errors import Fault, ParseError
 from ellipsolve.formats.draft import Draft
-from ellipsolve.formats.lp.doubts import Doubt, doubt, lookalike, open_to_doubt
+from ellipsolve.formats.lp.doubts import Doubt, doubt, is_made_of, lookalike, open_to_doubt
 from ellipsolve.formats.slips import slip_warnings
 
 _DIVIDED = re.compile(r".+/[\d.]+")
+_SHORT_PRODUCT = re.compile(r"[a-z]\.?[a-z]")
 
 
 def audit(draft: Draft, text: str, *, by_program: bool) -> None:
@@ -30,6 +31,10 @@ def audit(draft: Draft, text: str, *, by_program: bool) -> None:
             draft.warn("LP files have no division, so these were read as names", name)
     if not by_program and (pair := lookalike(odd, columns)):
         _refuse(pair[1], pair[0], text)
+    if not by_program:
+        for name in dict.fromkeys([*odd, *filter(_SHORT_PRODUCT.fullmatch, columns)]):
+            if is_made_of(name, columns) and uses()[columns[name]] <= 1:
+                draft.warn("These occur once, and were read as names, not as formulas", name)
     draft.remarks += slip_warnings(columns, uses)
 
 

@@ -54,6 +54,8 @@ class Cursor:
         found = self.text[self.position : self.position + 40].partition("\n")[0].strip()
         if re.fullmatch(r"\d,\d", self.text[max(self.position - 1, 0) : self.position + 2]):
             fix = "A number has a comma. Use a point for decimals and no separators: 1.5 or 1500."
+        elif found.startswith(("//", "/*", "#")):
+            fix = "In a CPLEX LP file a comment starts with \\, and in lp_solve's with //."
         elif found[0] != ";" or "semicolon" not in fix:
             fix = _ADVICE.get(found[0], fix)
         self.draft.fail(f"{quoted(shown(found))} stands where {what} should.", fix)

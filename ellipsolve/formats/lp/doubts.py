@@ -28,7 +28,9 @@ _LETTER = re.compile(r"[^\W\d]_?\d*")
 _THOUSANDS = re.compile(r"(?:[_'’]\d{3})++(?:\.\d*)?")
 _OPERATORS = "|;^·•‖…⁄\u00adⁿⁱᵀˣ；"
 # Signs of mathematics or of numbering that people put in names.
-_IN_NAMES = re.compile("[~∆∂∇∞\u2080-\u2089\u2190-\u21ff\u2460-\u24ff\u27f5-\u27ff～〜〇゠]")
+_IN_NAMES = re.compile("[~′″°∆∂∇∞\u2080-\u2089\u2190-\u21ff\u2460-\u24ff\u27f5-\u27ff～〜〇゠]")
+# Joiners, variation selectors, fillers and the long vowel: part of other scripts and of emoji.
+_ATTACHED = re.compile("[\u034f\u115f\u1160\u200c\u200d\u3164\u30fc\ufe00-\ufe0f\uffa0]")
 _SEPARATORS = ',/%!?"“”„«»`，、'
 _LOOKALIKES = str.maketrans(
     "аеорсухіјѕАВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "aeopcyxijsABEKMHOPCTXABEZHIKMNOPTYXo"
@@ -95,6 +97,15 @@ def doubt(name: str, variables: Container[str], *, once: bool, by_program: bool)
     return _doubt(name, signs) if unlikely else None
 
 
+def is_made_of(name: str, variables: Container[str]) -> bool:
+    """Such as xy, x.y and f(x): a name all the same, but worth a warning if it occurs only once."""
+    if len(name) == 2 and name.isalpha():
+        return all(letter in variables for letter in name)
+    pieces = [piece for piece in re.split(r"\W+", name.removesuffix("'")) if piece]
+    pieces = pieces[1:] if name[1:2] == "(" else pieces
+    return pieces not in ([], [name.removesuffix("'")]) and all(map(variables.__contains__, pieces))
+
+
 def lookalike(names: Iterable[str], variables: Container[str]) -> tuple[str, Doubt] | None:
     """A name that differs from another in its characters, though not to the eye."""
     seen: dict[str, str] = {}
@@ -109,14 +120,24 @@ def lookalike(names: Iterable[str], variables: Container[str]) -> tuple[str, Dou
 
 def _is_mark(name: str, at: int) -> bool:
     character, last = name[at], at == len(name) - 1
-    if character in "\u200c\u200d":
-        # Persian and Indic words, and emoji, are spelled with these.
-        return at == 0 or last or name[at - 1].isascii()
+    if _ATTACHED.match(character):
+        return at == 0 or name[at - 1].isascii()
     if character in ".%":
         return last == (character == ".")
     if _is_currency(character):
         return at == 0 or last
-    return character in _SEPARATORS or _is_operator(character)
+    is_sign = not character.isascii() and unicodedata.category(character)[0] in "PS"
+    return (
+        character in _SEPARATORS or _is_operator(character) or (is_sign and _amid_ascii(name, at))
+    )
+
+
+def _amid_ascii(name: str, at: int) -> bool:
+    """A sign among CJK characters, say, is part of their writing."""
+    return (
+        not _IN_NAMES.match(name[at])
+        and (name[max(at - 1, 0) : at] + name[at + 1 : at + 2]).isascii()
+    )
 
 
 def _is_operator(character: str) -> bool:

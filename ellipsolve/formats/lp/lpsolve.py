@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 
 from gmpy2 import mpq
 
@@ -19,7 +20,10 @@ from ellipsolve.rational import ONE, ZERO
 
 _NAME = name_pattern(",;")
 _COMMENT = re.compile(r"/\*(?s:.*?)(\*/|\Z)|//[^\n]*+")
-_FIRST_STATEMENT = re.compile(r"\s*+(?:/[*/]|(?:[^;<>=\\/]|/(?![*/]))*+(?:;|/[*/]))")
+_FIRST_STATEMENT = re.compile(
+    r"\s*+(?:/[*/]|(?i:m(?:in|ax)\w*+\s*+:)[^;<>=\\]*+;|[^;<>=\\]*+;[^;<>=]*+[<>=]"
+    r"|(?:[^;<>=\\/]|/(?![*/]))*+/[*/])"
+)
 _CPLEX_SECTION = re.compile(r"(?i)\n[ \t]*+(?:subject to|such that|s\.?t\.?|end):?[ \t]*+(?:\n|\Z)")
 _SENSE = re.compile(r"\s*+(min|max)(?:imi[sz]e|imum)?\s*+:", re.IGNORECASE)
 _OBJECTIVE = re.compile(rf"{_SENSE.pattern}[^;<>=]*+;", re.IGNORECASE)
@@ -77,6 +81,7 @@ class _Reader(Cursor):
         self._labelled: dict[str, int] = {}
         self._nonzeros = 0
         self._named = ""
+        self._new_in_bounds: dict[str, int] = {}
 
     def _blank(self, comment: re.Match[str]) -> str:
         self.position = comment.start()
@@ -95,9 +100,22 @@ class _Reader(Cursor):
             elif not self.sees(_END):
                 self._constraint()
             self._end_statement()
+        self._review_bounds()
         self.draft.add_labelled_rows(self._rows, "R")
         self.draft.warn_of_crossed_bounds("x >= -1e30;")
         audit(self.draft, self.text, by_program=False)
+
+    def _review_bounds(self) -> None:
+        draft = self.draft
+        in_rows = set(chain.from_iterable(self._rows.terms)) if self._new_in_bounds else set()
+        for name, position in self._new_in_bounds.items():
+            if draft.columns[name] in in_rows:
+                continue
+            if name in self._labelled:
+                self.position = position
+                message = f"{quoted(name)} is a row, but stands here as a variable."
+                draft.fail(message, "To give a row its other side, write name: >= 2;")
+            draft.warn("These variables are in no row and not in the objective", name)
 
     def _end_statement(self) -> None:
         if not self.take(_END):
@@ -149,6 +167,7 @@ class _Reader(Cursor):
         match = self.take(_SPACED_LABEL) or (None if is_variable else self.take(_LABEL))
         label = match[1] if match else None
         name = label or f"R{len(self._rows.labels) + 1}"
+        known = len(self.draft.columns)
         sides = [self._side()]
         relations: list[str] = []
         while len(relations) < 2 and (relation := self.take(_RELATION)):
@@ -165,6 +184,8 @@ class _Reader(Cursor):
         if not sides[0].written:
             self._extend(label, len(sides) == 2 and not terms, lower, upper)
         elif not label and sum(side.variables for side in sides) == 1 and all(terms.values()):
+            if len(self.draft.columns) > known:
+                self._new_in_bounds[self._named] = self.position
             self._bound(*terms.popitem(), ends)
         else:
             self._add_row(label, name, terms, lower, upper)

@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 
+from ellipsolve.errors import quoted
 from ellipsolve.formats.lp.cursor import Cursor
 from ellipsolve.formats.lp.dialects import with_odd_names_hidden, writer_of
 from ellipsolve.formats.lp.patterns import (
@@ -45,6 +46,9 @@ _HEADERS = {
     "end": re.compile(r"(?i)\n[ \t]*+end[ \t]*+(?=\n)|\send\s*+\Z"),
 }
 _COMMENT = re.compile(r"\\[^\n]*+")
+_LATEX = re.compile(
+    r"\\(?:(?:cdot|times|div|[lg]eq?)(?![A-Za-z])|[dt]?frac[{\d]|sqrt\{|left[(|]|[,;%])"
+)
 _LABEL = re.compile(
     r"\s*+(?:(\S++)(?<=[^\s:]:)"
     rf"|((?:[^\s:<>=\[(]++|{SQUARE_GROUP}|{ROUND_GROUP}|[\[(]|(?<=-)>)++)\s*+:(?!:))"
@@ -74,7 +78,15 @@ class Scanner(Cursor):
                     "A word such as 2x was read as 2 x if x is a variable, and as a name if not",
                     word,
                 )
-        self.text = _COMMENT.sub("", text) if "\\" in text else text
+        self.text = _COMMENT.sub(self._dropped, text) if "\\" in text else text
+
+    def _dropped(self, comment: re.Match[str]) -> str:
+        text, start = comment.string, comment.start()
+        if _LATEX.match(comment[0]) and text[text.rfind("\n", 0, start) + 1 : start].strip():
+            self.text, self.position = text, start
+            message = f"{quoted(comment[0])} looks like LaTeX, but a backslash starts a comment."
+            self.draft.fail(message, "Write 2 x for 2 \\cdot x, 1/2 for a fraction, and <= or >=.")
+        return ""
 
     def keyword(self) -> re.Match[str] | None:
         """The section that starts here, unless the word is plainly used as a name."""
