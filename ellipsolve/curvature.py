@@ -16,8 +16,7 @@ from ellipsolve.allowances import (
     quadratic_unit,
     short,
 )
-from ellipsolve.checker.convexity import _blocks as blocks
-from ellipsolve.checker.convexity import concave_direction
+from ellipsolve.checker.convexity import blocks, concave_direction
 from ellipsolve.errors import Fault, InvalidProblem, quoted
 from ellipsolve.model import Model, Terms
 

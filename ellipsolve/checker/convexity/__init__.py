@@ -24,14 +24,14 @@ def concave_direction(
         matrix = {i: {j: -value for j, value in row.items()} for i, row in matrix.items()}
     if shift:
         matrix = {i: row | {i: row.get(i, ZERO) + shift} for i, row in matrix.items()}
-    for block in _blocks(matrix):
+    for block in blocks(matrix):
         poll()
         if not _is_dominant(block) and (direction := _in_block(block, poll)):
             return direction
     return None
 
 
-def _blocks(matrix: Symmetric) -> Iterator[Symmetric]:
+def blocks(matrix: Symmetric) -> Iterator[Symmetric]:
     """The parts of the matrix that share no entry."""
     unseen = set(matrix)
     for first in matrix:

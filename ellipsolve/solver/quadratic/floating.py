@@ -1,7 +1,6 @@
 """The optimality conditions in scaled floats."""
 
 from collections.abc import Callable
-from itertools import chain
 
 import numpy as np
 from gmpy2 import mpfr
@@ -14,7 +13,7 @@ from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.quadratic.exact import Solved
 from ellipsolve.solver.quadratic.staircase import Staircases
-from ellipsolve.solver.scaling import Scaled, _clipped, _split
+from ellipsolve.solver.scaling import Scaled
 
 # Magnified, a corner further off than this is out of reach, and one that is nearer is not there.
 _FAR, _NEAR = 1e100, 1e-100
@@ -27,14 +26,14 @@ class FloatConditions:
         self.scaled, n, m = scaled, scaled.width, scaled.height
         self.exponents = np.concatenate((scaled.exponents, scaled.cost_exponent - scaled.exponents))
         self.sides = np.concatenate((scaled.cost, np.zeros(m)))
-        a, q = scaled.matrix.tocoo(), _joined_q(scaled).tocoo()
+        q, row_of, columns = scaled.curvature, scaled.row_of, scaled.columns
         variables, rows = np.arange(n), np.arange(n, n + m)
         parts = (
-            (-q.data, q.row, q.col),
-            (a.data, n + a.row, a.col),
+            (-q.values, np.repeat(variables, np.diff(q.starts)), q.indices),
+            (scaled.values, n + row_of, columns),
             (np.full(m, -1.0), rows, rows),
             (np.ones(n), variables, n + m + variables),
-            (a.data, a.col, 2 * n + m + a.row),
+            (scaled.values, columns, 2 * n + m + row_of),
         )
         values, *places = map(np.concatenate, zip(*parts, strict=True))
         self.matrix = sparse.csc_array((values, places), shape=(n + m, 2 * (n + m)))
@@ -90,12 +89,3 @@ class Floating:
             return solution
 
         return column
-
-
-def _joined_q(scaled: Scaled) -> sparse.csr_array:
-    rows = scaled.program.quadratic
-    i = np.repeat(np.fromiter(rows, np.int64), list(map(len, rows.values())))
-    j = np.fromiter(chain.from_iterable(rows.values()), np.int64)
-    f, e = _split(list(chain.from_iterable(row.values() for row in rows.values())))
-    v = _clipped(f, e + scaled.exponents[i] + scaled.exponents[j] - scaled.cost_exponent)
-    return sparse.csr_array((v, (i, j)), shape=(scaled.width, scaled.width))
