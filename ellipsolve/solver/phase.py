@@ -47,6 +47,8 @@ class Phase:
         self._logged = monitor.iterations
         self._variables = len(frame.columns) + len(frame.fixed)
         self._offset = to_float(frame.offset)
+        # Whether entries show the centre, and the shape.
+        self.wanted = 0 < self._variables <= _MOST_VARIABLES_WITH_CENTER, self._variables == 2
 
     def advance(self, steps: int = 1) -> None:
         self._monitor.iterations += steps
@@ -66,9 +68,7 @@ class Phase:
             self._log(ends_phase=True)
 
     def _log(self, *, ends_phase: bool) -> None:
-        snapshot = self._describe(
-            0 < self._variables <= _MOST_VARIABLES_WITH_CENTER, self._variables == 2
-        )
+        snapshot = self._describe(*self.wanted)
         entry: LogEntry = {
             "phase": self._number,
             "goal": self._frame.goal,

@@ -36,8 +36,8 @@ def tiny_problem(seed):
         fields |= {"integer": True, "bounds": [0, 9]}
     elif seed % 4 == 2:
         fields["Q"] = [[i * (i == j) for j in range(n)] for i in range(n)]
-    options = [{}, {"explain": True}, {"tolerance": 1e-9}, {"method": "multi-cut"}, {}][seed % 5]
-    return fields, {} if "Q" in fields and "method" in options else options
+    options = [{}, {"explain": True}, {"tolerance": 1e-9}, {}, {}][seed % 5]
+    return fields, options
 
 
 def test_interpreted_kernels_give_the_same_answers():

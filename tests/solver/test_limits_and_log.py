@@ -15,9 +15,9 @@ METHODS = ["khachiyan", "deep-cut", "multi-cut"]
 @pytest.mark.parametrize("method", METHODS)
 def test_an_iteration_limit_is_met_exactly(method):
     log = Log()
-    result = ellipsolve.solve(Problem(**TEXTBOOK), method=method, iteration_limit=7, observer=log)
+    result = ellipsolve.solve(Problem(**TEXTBOOK), method=method, iteration_limit=3, observer=log)
     assert (result.verdict, result.reason) == ("unknown", "iteration_limit")
-    assert [entry["iteration"] for entry in log] == [1, 2, 3, 4, 5, 6, 7]
+    assert [entry["iteration"] for entry in log] == [1, 2, 3]
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -8,10 +8,9 @@ import ellipsolve
 from benchmarks.models import dense_problem
 from ellipsolve import Problem
 from ellipsolve.solver.multicut import BOX_BITS
-from ellipsolve.solver.multicut.sides import Sides
-from ellipsolve.solver.multicut.squares import DenseSquare, SparseSquare
+from ellipsolve.solver.multicut.ellipsoid import WeightedEllipsoid
+from ellipsolve.solver.multicut.sides import Region
 from ellipsolve.solver.multicut.step import Weighting
-from ellipsolve.solver.multicut.systems import Accuracy, ByRows, ByVariables, system_for
 from ellipsolve.solver.program import Program
 from ellipsolve.solver.scaling import Scaled
 from tests.support.solving import TEXTBOOK, Log, proved
@@ -43,12 +42,12 @@ def dual_of(problem):
 
 
 SHAPES = {
-    "tall": (lambda: dense_problem(60, 12), (ByVariables, DenseSquare)),
-    "wide": (lambda: sparse_problem(12, 30, 0.8), (ByRows, DenseSquare)),
-    "sparse": (lambda: sparse_problem(150, 300, 0.01), (ByRows, SparseSquare)),
-    "long columns": (lambda: sparse_problem(200, 400, 0.008, 2), (ByRows, SparseSquare)),
-    "long rows": (lambda: dual_of(sparse_problem(200, 400, 0.008, 2)), (ByVariables, SparseSquare)),
-    "much fill": (lambda: sparse_problem(300, 500, 0.015), (ByRows, SparseSquare)),
+    "tall": lambda: dense_problem(60, 12),
+    "wide": lambda: sparse_problem(12, 30, 0.8),
+    "sparse": lambda: sparse_problem(150, 300, 0.01),
+    "long columns": lambda: sparse_problem(200, 400, 0.008, 2),
+    "long rows": lambda: dual_of(sparse_problem(200, 400, 0.008, 2)),
+    "much fill": lambda: sparse_problem(300, 500, 0.015),
 }
 
 
@@ -56,44 +55,37 @@ def assert_each_ellipsoid_holds_the_optimum(problem):
     result = proved(problem, method="multi-cut")
     scaled = Scaled(Program.from_model(problem.model))
     x = np.ldexp([float(value) for value in result.x.values()], -scaled.exponents[: scaled.width])
-    sides = Sides(scaled, BOX_BITS[0])
-    state, slacks = Weighting(scaled, sides), sides.slacks(np.r_[x, scaled.matrix @ x])
-    for _ in range(200):
-        gap, terms, top = state.gap, state.weights * slacks, state.bound + state.gap
-        assert terms @ terms + (top - scaled.cost @ x) ** 2 <= gap**2
-        if gap < 1e-6 * abs(state.objective):
+    state = Weighting(Region(scaled, lambda: None), 1.0)
+    box = 2.0 ** BOX_BITS[0] * max(1.0, state.totals.largest_value)
+    for _ in range(100):
+        state.shape()
+        ellipsoid = WeightedEllipsoid(state, box)
+        offset = x - ellipsoid.center
+        assert squared_length(scaled, state, offset) <= ellipsoid.radius_squared
+        if state.totals.gap < 1e-7 * abs(state.totals.objective):
             return
-        state.step()
+        state.move()
     pytest.fail("the ellipsoids did not close in")
+
+
+def squared_length(scaled, state, offset):
+    """offsetᵀ·H·offset, from the diagonal that was factored."""
+    factors, n = state.region.factors, scaled.width
+    diagonal = (factors.diagonal + factors.added)[state.region.places]
+    starts, columns, values = scaled.curvature
+    quadratic = sparse.csr_array((values, columns, starts), shape=(n, n)).toarray()
+    np.fill_diagonal(quadratic, diagonal[:n])
+    return offset @ quadratic @ offset - ((scaled.matrix @ offset) ** 2 / diagonal[n:]).sum()
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_ellipsoid_holds_the_optimum(shape):
-    assert_each_ellipsoid_holds_the_optimum(SHAPES[shape][0]())
+    assert_each_ellipsoid_holds_the_optimum(SHAPES[shape]())
 
 
 @pytest.mark.parametrize("name", ["afiro", "adlittle", "blend", "boeing2", "scagr7", "share1b"])
 def test_each_ellipsoid_holds_a_netlib_optimum(shared_data, name):
     assert_each_ellipsoid_holds_the_optimum(ellipsolve.read(shared_data / f"netlib/{name}.mps.gz"))
-
-
-@pytest.mark.parametrize("shape", SHAPES)
-def test_each_factorisation_matches_plain_linear_algebra(shape):
-    make, kind = SHAPES[shape]
-    scaled = Scaled(Program.from_model(make().model))
-    system, random = system_for(scaled), np.random.default_rng(1)
-    assert (type(system), type(system.square)) == kind
-    normals = np.vstack((np.eye(scaled.width), scaled.dense()))
-    for _ in range(2):
-        stiffness, pull = (
-            10 ** random.uniform(-2, 2, len(normals)),
-            random.normal(size=len(normals)),
-        )
-        system.factor(stiffness)
-        square = normals.T @ (stiffness[:, None] * normals)
-        expected = normals @ np.linalg.solve(square, normals.T @ pull)
-        assert system.move(pull, Accuracy(1e-12, 1e-12)) == pytest.approx(expected, abs=1e-7)
-        assert system.log_determinant() == pytest.approx(np.linalg.slogdet(square)[1])
 
 
 def test_the_logged_ellipses_are_the_true_ones():

@@ -1,70 +1,83 @@
-"""The ellipsoid that one set of weights gives."""
+"""The ellipsoid that a step has factored, in full, for the log."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
+from scipy.linalg import lapack
 
 from ellipsolve.solver.compiled import Floats
-from ellipsolve.solver.multicut.sides import Sides
-from ellipsolve.solver.multicut.systems import Accuracy, System
+from ellipsolve.solver.linear.cholesky.graph import multiply
+from ellipsolve.solver.multicut.step import Weighting
 from ellipsolve.solver.phase import log10_ball_volume
 
+# A point that breaks sides is charged this many times the largest price, to give an objective cut.
+_PENALTY = 1e3
 
-@dataclass
+
 class WeightedEllipsoid:
-    """E = {x : Σ (yᵢsᵢ(x))² + (U − c·x)² ≤ g²}, for weights y > 0 whose sides add up to c.
+    """E = {x : (x − z)ᵀH(x − z) ≤ radius²}. It is valid from `Weighting.shape` until `move`.
 
-    Σ yᵢsᵢ(x) + (U − c·x) is the same number g for every x. Where no term is negative their squares
-    sum to at most g², so E holds every feasible point of the box with c·x ≤ U.
+    At the point x̂, let the weights y and the prices leave r of the gradient unmet. Each feasible x
+    of the box with f(x) ≤ U has Σ yᵢsᵢ(x) + ½‖x − x̂‖²_Q ≤ g, where no term is negative. So with
+    dᵢ = yᵢ/ŝᵢ and τ the least yᵢŝᵢ,
 
-    `system` holds the factors of H = Σ yᵢ²aᵢaᵢᵀ, and `nearest` minimises Σ (yᵢsᵢ)².
+        Σ dᵢsᵢ(x)² + ‖x − x̂‖²_Q ≤ max(g²/τ, 2g).
+
+    E adds three cuts to that: the equalities' squares, which are zero, and Σ ρⱼ(xⱼ − x̂ⱼ)² and
+    2r·(x − x̂), each at its greatest over the box.
     """
 
-    sides: Sides
-    system: System
-    cost: Floats
-    weights: Floats
-    gap: float
-    nearest: Floats
+    def __init__(self, state: Weighting, box: float) -> None:
+        self._region = region = state.region
+        is_variable, is_equality, lower, upper, _, curvature = region.quantities
+        (_, slacks, weights), reading, totals = state.point, state.reading, state.totals
+        factors, give = region.factors, state.cut.give
+        self._variables = region.places[: int(is_variable.sum())]
+        down = np.where(is_variable, reading.values - np.maximum(lower, -box), 0.0)
+        up = np.where(is_variable, np.minimum(upper, box) - reading.values, 0.0)
+        unmet = np.where(is_variable, reading.unmet, 0.0)
+        lacking = reading.unmet - unmet
 
-    @cached_property
-    def _terms(self) -> Floats:
-        return self.weights * self.sides.slacks(self.nearest)
+        charge = _PENALTY * max(1.0, np.abs(reading.prices).max()) * totals.violation
+        g = charge + weights @ (slacks - reading.loosening) - reading.prices @ lacking
+        g += np.maximum(unmet * down, -unmet * up).sum()
+        least_product = (weights * slacks).min(initial=math.inf)
+        # A raised pivot is a stiffer box, or a softer row.
+        box_stiffness = np.where(is_variable, give + factors.added, 0.0)
+        self._row_give = row_give = np.where(is_variable, 1.0, give - factors.added)
+        ceiling = max(g * g / least_product, 2 * g) + box_stiffness @ np.maximum(down, up) ** 2
+        ceiling += 2 * np.maximum(-unmet * down, unmet * up).sum()
 
-    @cached_property
-    def _headroom(self) -> float:
-        """U − c·x at `nearest`."""
-        return self.gap - float(self._terms.sum())
-
-    @cached_property
-    def _uphill(self) -> tuple[Floats, float]:
-        """H⁻¹c and 1 + cᵀH⁻¹c, which add the objective's term to H."""
-        move = self.system.move(self.sides.net(self.weights), Accuracy())
-        weighted = self.weights * self.sides.rates(move)
-        return move[: len(self.cost)], 1 + float(weighted @ weighted)
-
-    @cached_property
-    def _radius_squared(self) -> float:
-        return self.gap**2 - float(self._terms @ self._terms) - self._headroom**2 / self._uphill[1]
-
-    def center(self) -> Floats:
-        direction, stretch = self._uphill
-        return self.nearest[: len(self.cost)] + direction * (self._headroom / stretch)
+        change = state.to_centre.change
+        move, bent = np.where(is_variable, change.unknowns, 0.0), np.zeros(len(give))
+        if region.coupling is not None:
+            multiply(region.coupling, curvature, move, bent)
+        at_centre = (weights / slacks) @ (slacks + change.slacks) ** 2
+        at_centre += move @ (bent + box_stiffness * move + 2 * unmet)
+        at_centre += row_give[is_equality] @ change.unknowns[is_equality] ** 2
+        self.radius_squared = float(ceiling - min(at_centre, 0.0))
+        self.center: Floats = (reading.values + move)[self._variables]
 
     def shape(self) -> Floats:
-        """B, as a dense matrix: for small programs."""
-        n, (direction, stretch) = len(self.cost), self._uphill
-        pulls = np.eye(n, len(self.nearest))
-        inverse = np.array([self.system.move(pull, Accuracy(0.0, 0.0))[:n] for pull in pulls])
-        inverse = (inverse + inverse.T) / 2 - np.outer(direction, direction) / stretch
-        return np.asarray(max(self._radius_squared, 0.0) * inverse)
+        """B = radius²·H⁻¹, as a dense matrix: for small programs.
+
+        It comes from a square root of H, since solving with K loses a thin ellipsoid's width.
+        """
+        region, n = self._region, len(self._variables)
+        diagonal = (region.factors.diagonal + region.factors.added)[region.places]
+        bending = np.zeros((n, n)) if region.quadratic is None else region.quadratic.toarray()
+        np.fill_diagonal(bending, diagonal[:n])
+        sizes, axes = np.linalg.eigh(bending)
+        rows = region.scaled.dense() / np.sqrt(-diagonal[n:, None])
+        root = np.vstack((np.sqrt(np.abs(sizes))[:, None] * axes.T, rows))
+        triangle = np.linalg.qr(root[np.argsort(-np.abs(root).max(axis=1))], mode="r")
+        inverse = lapack.dtrtri(triangle)[0]
+        return np.asarray(max(self.radius_squared, 0.0) * inverse @ inverse.T)
 
     def log10_volume(self) -> float:
-        if not self._radius_squared > 0:
+        if not self.radius_squared > 0:
             return -math.inf
-        n = len(self.cost)
-        log_determinant = self.system.log_determinant() + math.log(self._uphill[1])
-        stretch = n * math.log(self._radius_squared) - log_determinant
+        n = len(self._variables)
+        log_determinant = self._region.factors.log_determinant() - np.log(self._row_give).sum()
+        stretch = n * math.log(self.radius_squared) - float(log_determinant)
         return log10_ball_volume(n) + stretch / 2 / math.log(10)

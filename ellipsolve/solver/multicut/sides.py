@@ -1,42 +1,73 @@
-"""Every side of every quantity as one inequality, with a box around the variables."""
+"""The program as multi-cut sees it: its quantities in the factors' order, and their sides."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ellipsolve.solver.compiled import Floats
-from ellipsolve.solver.scaling import Scaled
+from ellipsolve.solver.linear.cholesky.graph import Flags, Graph, Indices, inverse_of, starts_of
+from ellipsolve.solver.multicut.system import factors_for
+from ellipsolve.solver.scaling import FloatProgram
 
 
-class Sides:
-    """Side i reads slackᵢ = signᵢ·values[ownerᵢ] − levelᵢ ≥ 0. An equality is two sides."""
+class Sides(NamedTuple):
+    """Side i reads signᵢ·values[ownerᵢ] − levelᵢ ≥ 0. A row that is an equality has none."""
 
-    def __init__(self, scaled: Scaled, box_bits: int) -> None:
-        n = scaled.width
-        self.radius = 2.0**box_bits * float(max(1.0, scaled.lower.max(), -scaled.upper.min()))
-        lower, upper = scaled.lower.copy(), scaled.upper.copy()
-        self.lowest = lower[:n] = np.maximum(lower[:n], -self.radius)
-        self.highest = upper[:n] = np.minimum(upper[:n], self.radius)
-        below, above = np.flatnonzero(lower > -np.inf), np.flatnonzero(upper < np.inf)
-        self.owner = np.concatenate((below, above))
-        self.sign = np.concatenate((np.ones(len(below)), -np.ones(len(above))))
-        self.level = np.concatenate((lower[below], -upper[above]))
-        # Where the variables' own sides are, and which sides the box supplied.
-        self.floors, self.ceilings = slice(0, n), slice(len(below), len(below) + n)
-        moved = (lower != scaled.lower)[below], (upper != scaled.upper)[above]
-        self.of_box = np.flatnonzero(np.concatenate(moved))
-        self._quantities = len(lower)
+    owner: Indices
+    sign: Floats
+    level: Floats
 
-    def __len__(self) -> int:
-        return len(self.owner)
 
-    def rates(self, move: Floats) -> Floats:
-        return self.sign * move[self.owner]
+class Quantities(NamedTuple):
+    is_variable: Flags
+    is_equality: Flags
+    lower: Floats
+    upper: Floats
+    cost: Floats
+    # Q's diagonal.
+    curvature: Floats
 
-    def slacks(self, values: Floats) -> Floats:
-        return self.rates(values) - self.level
+
+class Region:
+    def __init__(self, scaled: FloatProgram, poll: Callable[[], None]) -> None:
+        n, rows = scaled.width, np.zeros(scaled.height)
+        self.scaled, self.quadratic = scaled, None
+        curvature, coupling = np.zeros(n), None
+        if scaled.quadratic:
+            starts, columns, values = scaled.curvature
+            self.quadratic = quadratic = sparse.csr_array((values, columns, starts), shape=(n, n))
+            curvature = quadratic.diagonal()
+            coupling = sparse.csr_array(quadratic - sparse.diags_array(curvature))
+        self.factors = factors_for(scaled, coupling, poll)
+        order = self.factors.order
+        # Where each of the program's quantities is here.
+        self.places = inverse_of(order)
+        lower, upper, is_variable = scaled.lower[order], scaled.upper[order], order < n
+        is_equality = (lower == upper) & ~is_variable
+        cost, curvature = (np.concatenate((part, rows))[order] for part in (scaled.cost, curvature))
+        self.quantities = Quantities(is_variable, is_equality, lower, upper, cost, curvature)
+        below = np.flatnonzero((lower > -np.inf) & ~is_equality)
+        above = np.flatnonzero((upper < np.inf) & ~is_equality)
+        self.sides = Sides(
+            np.concatenate((below, above)).astype(np.uint32),
+            np.concatenate((np.ones(len(below)), -np.ones(len(above)))),
+            np.concatenate((lower[below], -upper[above])),
+        )
+        # Q below its diagonal, if there is a Q.
+        self.coupling = None if coupling is None else _among(self.factors.lower, is_variable)
 
     def total(self, by_side: Floats) -> Floats:
-        return np.asarray(np.bincount(self.owner, by_side, self._quantities), np.float64)
+        return np.asarray(np.bincount(self.sides.owner, by_side, len(self.places)), np.float64)
 
     def net(self, by_side: Floats) -> Floats:
         """By quantity: lower sides count up, and upper sides down."""
-        return self.total(self.sign * by_side)
+        return self.total(self.sides.sign * by_side)
+
+
+def _among(lower: Graph, chosen: Flags) -> Graph:
+    columns = np.repeat(np.arange(len(chosen)), np.diff(lower.starts))
+    inside = chosen[columns] & chosen[lower.nodes]
+    starts = starts_of(np.bincount(columns[inside], minlength=len(chosen)))
+    return Graph(starts, lower.nodes[inside], lower.values[inside])

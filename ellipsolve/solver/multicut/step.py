@@ -1,102 +1,126 @@
-"""One step: factor the ellipsoid, look for a better point through its centre, and move the weights.
-
-Every side is loosened by ε = μ/W, where μ falls with the gap. That gives flat regions a volume,
-and holds the weights of sides that are always tight near W rather than letting them explode.
-"""
-
-import math
+"""One step: factor the ellipsoid, find its centre, and search on with the same factors."""
 
 import numpy as np
 
-from ellipsolve.solver.compiled import Floats
-from ellipsolve.solver.multicut.ellipsoid import WeightedEllipsoid
-from ellipsolve.solver.multicut.reweighting import best_factors, feasible_span
-from ellipsolve.solver.multicut.sides import Sides
-from ellipsolve.solver.multicut.systems import Accuracy, system_for
-from ellipsolve.solver.scaling import Scaled
+from ellipsolve.solver.linear.cholesky.graph import multiply
+from ellipsolve.solver.multicut import directions
+from ellipsolve.solver.multicut.directions import Cut, Direction, Softening
+from ellipsolve.solver.multicut.point import Point, Reading, Totals, price, read
+from ellipsolve.solver.multicut.sides import Region
+from ellipsolve.solver.multicut.start import first_point
+from ellipsolve.solver.multicut.tune import T
 
-# W, in units of the largest cost. Steps are slow where the duals are far above it.
-_TYPICAL_WEIGHT = 100.0
-# The weights aim at μ = g/q, where q is this many times the number of sides.
-_AMBITION = 5.0
+Lengths = tuple[float, float]
 
 
 class Weighting:
-    """Weights whose sides add up to the cost, and a point that meets the loosened sides."""
+    """A point that meets the loosened sides, and weights on those sides."""
 
-    def __init__(self, scaled: Scaled, sides: Sides) -> None:
-        self._scaled, self._sides, self._system = scaled, sides, system_for(scaled)
-        self._transposed = scaled.matrix.T
-        self._move_to((sides.lowest + sides.highest) / 2)
-        self.loosening = max(sides.radius, -2 * float(self.slacks.min()))
-        self._target = self.loosening * _TYPICAL_WEIGHT
-        self.weights = self._target / (self.slacks + self.loosening)
-        # Both sides of every variable exist, so they can take up whatever the rows leave over.
-        drift = self._drift()[: scaled.width]
-        self.weights[sides.floors] += np.maximum(-drift, 0)
-        self.weights[sides.ceilings] += np.maximum(drift, 0)
-        self.ellipsoid: WeightedEllipsoid
-
-    @property
-    def gap(self) -> float:
-        """g. It puts U at the point's objective, plus the loosening at the weights' prices."""
-        return float(self.weights @ np.abs(self.slacks + self.loosening))
-
-    @property
-    def objective(self) -> float:
-        return float(self._scaled.cost @ self.values[: self._scaled.width])
-
-    @property
-    def bound(self) -> float:
-        """No feasible point of the box has a lower objective."""
-        return self.objective - float(self.weights @ self.slacks)
-
-    def step(self) -> bool:
-        """Returns whether it found a better point."""
-        sides, system, y = self._sides, self._system, self.weights
-        system.factor(sides.total(y * y))
-        # Errors have to stay well below the loosening, and below the box's weights.
-        mu = self._target
-        in_values, in_pull = (
-            1e-3 * min(self.loosening, mu / _TYPICAL_WEIGHT),
-            0.1 * mu / sides.radius,
+    def __init__(self, region: Region, caution: float) -> None:
+        self.region, self._factors = region, region.factors
+        size, count = len(region.places), len(region.sides.owner)
+        self.point = first_point(region, caution)
+        self.reading = Reading(*np.zeros((5, size)), np.zeros(count))
+        self.cut = Cut(
+            region.quantities,
+            region.sides,
+            self.point,
+            self.reading,
+            np.zeros(size),
+            np.zeros(count),
         )
-        # The line x(μ) = x + base + μ·way comes nearest to yᵢ·(sᵢ + μ/W) = μ on every side.
-        base = system.move(sides.net(-y * y * self.slacks), Accuracy(in_values, in_pull * mu))
-        pull = sides.net(y * (1 - y / _TYPICAL_WEIGHT)) + self._drift()
-        way = system.move(pull, Accuracy(in_values / mu, in_pull))
-        self.ellipsoid = WeightedEllipsoid(
-            sides, system, self._scaled.cost, y, self.gap, self.values + base
+        self.to_centre, self._best, self._trial = (
+            Direction(np.zeros(count), np.zeros(size), Point(np.zeros(size), *np.zeros((2, count))))
+            for _ in range(3)
         )
-        start = y * (self.slacks + sides.rates(base))
-        slope = y * (1 / _TYPICAL_WEIGHT + sides.rates(way))
+        self._no_diagonal, self._count = np.zeros(size), max(count, 1)
+        self._centre_lengths = (0.0, 0.0)
+        self._corrections = int(
+            min(T.maxcorr, T.corr + np.log2(max(1, region.factors.solves_per_factorisation / 2)))
+        )
+        self.totals = self._read()
+        self.solves = 0
 
-        improved = False
-        low, high = feasible_span(start, slope)
-        if low < high:
-            mu = min(high, max(low, self._target / 10))
-            loosening = max(self.loosening, self._target / _TYPICAL_WEIGHT)
-            if improved := bool(start.sum() + mu * slope.sum() < y @ (self.slacks + loosening)):
-                self._move_to((self.values + base + mu * way)[: self._scaled.width])
-                self.loosening = mu / _TYPICAL_WEIGHT
-            self._target = self.gap / (_AMBITION * len(sides))
+    @property
+    def mean_product(self) -> float:
+        """μ."""
+        return self.totals.gap / self._count
 
-        # Both directions keep the weights adding up to the cost. Along the first, Newton's, a side
-        # gains weight where x(μ) breaks it or leaves it little slack.
-        factors = np.empty(len(y))
-        centring = 1 - slope
-        cost = y * (self.slacks / self._target + 1 / _TYPICAL_WEIGHT)
-        best_factors(cost, centring - start / self._target, centring, factors)
-        self.weights = y * factors
-        return improved and math.isfinite(self.gap)
+    def shape(self) -> None:
+        """Factor the ellipsoid of the present weights, and find its centre."""
+        mu, totals = self.mean_product, self.totals
+        quad = self.region.coupling is not None
+        X, Y = max(totals.largest_value, 1.0), max(totals.largest_price, 1e-30)
+        softening = Softening(
+            T.box * mu,
+            T.free * mu,
+            (T.qleast if quad else T.least) * Y / X,
+            max((T.qeq if quad else T.eqmin) * X / Y, min(T.eq * mu / Y / Y, 1e-6 * X / Y)),
+        )
+        directions.stiffen(self.cut, softening, self._factors.diagonal)
+        self._factors.factor()
+        self._centre_lengths = self._find(self.to_centre)
 
-    def _move_to(self, x: Floats) -> None:
-        self.values = np.concatenate((x, self._scaled.matrix @ x))
-        self.slacks = self._sides.slacks(self.values)
+    def move(self) -> None:
+        """Go as far towards the centre as keeps all products weight·slack of a like size."""
+        point, straight, (primal, dual) = self.point, self.to_centre.change, self._centre_lengths
+        gap = self.totals.gap
+        left = (point.slacks + primal * straight.slacks) @ (point.weights + dual * straight.weights)
+        target = self.mean_product * min(1.0, max(left / gap, 1e-3) ** T.power) if gap else 0.0
+        # The way to the centre bends by the product of its two changes.
+        aims = np.multiply(straight.slacks, straight.weights, out=self._best.aims)
+        if T.second and min(primal, dual) < T.second:
+            aims *= (
+                max(primal * dual, min(primal, dual)) / T.second
+                if 0
+                else min(primal, dual) / T.second
+            )
+        np.subtract(target, aims, out=aims)
+        lengths = self._find(self._best)
+        for _ in range(self._corrections):
+            if min(lengths) > 0.9:
+                break
+            further = (min(1.0, 1.2 * lengths[0] + T.reach), min(1.0, 1.2 * lengths[1] + T.reach))
+            directions.recentre(point, self._best, further, target, self._trial.aims)
+            reached = self._find(self._trial)
+            gain = sum(reached) - sum(lengths)
+            if gain > 0:
+                self._best, self._trial, lengths = self._trial, self._best, reached
+            if not gain > 0.1 * T.reach:
+                break
+        if self._factors.refine(self._best.side, self._best.change.unknowns, self._tolerances()):
+            lengths = self._lengths(self._best)
+        share = min(T.frac, max(0.9, 1 - T.blk * (1 - min(lengths)) - 0.0))
+        self.lengths = lengths = (share * lengths[0], share * lengths[1])
+        directions.advance(self.region.quantities, point, self._best.change, lengths, point)
+        self.totals = self._read()
 
-    def _drift(self) -> Floats:
-        """By how much the weighted sides miss the cost, as a pull on the variables."""
-        n, net = self._scaled.width, self._sides.net(self.weights)
-        net[:n] += self._transposed @ net[n:] - self._scaled.cost
-        net[n:] = 0.0
-        return net
+    def _find(self, direction: Direction) -> Lengths:
+        self.solves += 1
+        directions.pose(self.cut, direction)
+        self._factors.solve(direction.change.unknowns)
+        return self._lengths(direction)
+
+    def _lengths(self, direction: Direction) -> Lengths:
+        slack_loss, weight_loss = directions.follow(self.cut, direction)
+        if self.region.coupling is not None and T.same:
+            slack_loss = weight_loss = max(slack_loss, weight_loss)
+        return 1 / max(1.0, slack_loss), 1 / max(1.0, weight_loss)
+
+    def _tolerances(self) -> np.ndarray:
+        totals, mu = self.totals, self.mean_product
+        for_rows = max(totals.most_loosening, mu / (1e-30 + totals.largest_price), 1e-14)
+        for_variables = max(
+            totals.most_unmet,
+            mu / (1 + totals.largest_value),
+            1e-15 * totals.largest_price + 1e-300,
+        )
+        return np.where(self.region.quantities.is_variable, T.tol * for_variables, T.tol * for_rows)
+
+    def _read(self) -> Totals:
+        region, point, reading = self.region, self.point, self.reading
+        price(region.quantities, region.sides, point, reading.prices)
+        multiply(self._factors.lower, self._no_diagonal, point.unknowns, reading.coupled)
+        if region.coupling is not None:
+            multiply(region.coupling, region.quantities.curvature, point.unknowns, reading.bent)
+        return Totals(*read(region.quantities, region.sides, point, reading))

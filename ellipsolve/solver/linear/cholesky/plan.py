@@ -1,0 +1,101 @@
+"""Which order to factor in: the one with the least predicted time, counting the time to find it."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ellipsolve.solver.compiled import Integers
+from ellipsolve.solver.linear.cholesky.graph import Flags, Graph, remainder
+from ellipsolve.solver.linear.cholesky.minimum_fill import minimum_fill
+from ellipsolve.solver.linear.cholesky.tree import Tree, tree_of
+
+# Times are in nanoseconds of an ordinary core; only their ratios matter.
+_PER_BLAS_OPERATION = 0.04
+# An entry of the factor is written once, and read twice in each of a step's solves.
+_PER_FACTOR_ENTRY = 5.0
+_TO_ORDER_A_NODE, _TO_ORDER_AN_EDGE = 200.0, 25.0
+_TO_DISSECT_A_NODE, _TO_DISSECT_AN_EDGE = 3000.0, 200.0
+_STEPS = 25
+# What another order can be hoped to save.
+_LIKELY_SAVING = 0.4
+
+
+class Form(NamedTuple):
+    """Nodes to eliminate ahead of all others, no two of them neighbours. A form that rounds worse
+    has a `handicap` above 1, and has to be that many times faster."""
+
+    leading: Flags
+    handicap: float = 1.0
+
+
+class Plan(NamedTuple):
+    """`pattern` and `tree` are of the nodes that do not lead. `time` is that of one step."""
+
+    leading: Flags
+    pattern: Graph
+    tree: Tree
+    time: float
+
+
+def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> Plan:
+    lengths = np.diff(graph.starts).astype(float)
+    sized = [(_Size(lengths, form.leading), form) for form in forms]
+    sized.sort(key=lambda pair: pair[0].likely_time * pair[1].handicap)
+    best, least = None, math.inf
+    for size, (leading, handicap) in sized:
+        allowed = least / handicap
+        if size.least_time > allowed or size.ordering_time > _LIKELY_SAVING * _STEPS * allowed:
+            continue
+        poll()
+        pattern = remainder(graph, leading)
+        order, work = minimum_fill(pattern, allowed / _PER_BLAS_OPERATION)
+        if work < math.inf:
+            tree = tree_of(pattern, order)
+            if (time := size.forming_time + _time_of(tree)) < allowed:
+                best, least = Plan(leading, pattern, tree, time), time * handicap
+    assert best is not None
+    poll()
+    return _dissected(best)
+
+
+class _Size:
+    """What a form's time can be told to be before it is ordered."""
+
+    def __init__(self, lengths: np.ndarray, leading: Flags) -> None:
+        cliques, nodes = lengths[leading], len(lengths) - int(leading.sum())
+        products, longest = float(cliques @ cliques), cliques.max(initial=0.0)
+        edges = min(nodes**2, products + lengths.sum() - 2 * cliques.sum())
+        self.forming_time = min(products / 2, _PER_BLAS_OPERATION * nodes**2 * len(cliques))
+        self.ordering_time = _TO_ORDER_A_NODE * nodes + _TO_ORDER_AN_EDGE * edges
+        self.least_time = self.forming_time + _time(longest**3 / 3, longest**2 / 2 + nodes)
+        self.likely_time = self.least_time + self.ordering_time / 5
+
+
+def _time(work: float, entries: float) -> float:
+    return _PER_BLAS_OPERATION * work + _PER_FACTOR_ENTRY * entries
+
+
+def _time_of(tree: Tree) -> float:
+    return _time(tree.work, int(tree.counts.sum()) + 4 * len(tree.counts))
+
+
+def _dissected(plan: Plan) -> Plan:
+    """With nested dissection in place of the greedy order, if that is worth trying and better."""
+    pattern, greedy = plan.pattern, _time_of(plan.tree)
+    price = _TO_DISSECT_A_NODE * len(plan.tree.order) + _TO_DISSECT_AN_EDGE * len(pattern.nodes)
+    if price >= _LIKELY_SAVING * _STEPS * greedy or not len(pattern.nodes):
+        return plan
+    tree = tree_of(pattern, _nested_dissection(pattern))
+    saving = greedy - _time_of(tree)
+    return plan._replace(tree=tree, time=plan.time - saving) if saving > 0 else plan
+
+
+def _nested_dissection(pattern: Graph) -> Integers:
+    # Few problems get here, and the others need not wait for the import.
+    import pymetis
+
+    whole = pymetis.zero_copy_dtype()
+    adjacency = pymetis.CSRAdjacency(pattern.starts.astype(whole), pattern.nodes.astype(whole))
+    return np.array(pymetis.nested_dissection(adjacency)[0], np.int64)
