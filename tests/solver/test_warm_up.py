@@ -9,7 +9,7 @@ from tests.solver.test_multi_cut import SHAPES
 
 warm_up()
 with event.install_recorder("numba:compiler_lock") as compiled:
-    for make, _ in SHAPES.values():
+    for make in SHAPES.values():
         solve(make())
     for name in ("portfolio", "workshop", "schedule", "blend"):
         solve(read(f"examples/{name}.lp"), explain=True)
