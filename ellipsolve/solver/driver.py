@@ -8,12 +8,11 @@ from ellipsolve.methods import chosen_method
 from ellipsolve.model import Model
 from ellipsolve.options import Options
 from ellipsolve.progress import Observer, Stopped
-from ellipsolve.rational import to_fraction
 from ellipsolve.result import Reason, Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Monitor, Undecided
 from ellipsolve.solver.nearby import NotConvex, convex_model, moves_between, sound_answer
-from ellipsolve.solver.reporting import objective_at, point
+from ellipsolve.solver.offers import best_offer
 from ellipsolve.solver.watch import KeptInformed, tell
 
 logger = logging.getLogger(__name__)
@@ -40,7 +39,7 @@ class _Solve:
             result = self._verdict()
             return self._explained(result) if self._options.explain else result
         except Stopped as stopped:
-            stopped.result = getattr(stopped, "result", None) or self._so_far("interrupted")
+            stopped.result = stopped.result or self._so_far("interrupted")
             raise
 
     def _verdict(self) -> Result:
@@ -52,7 +51,7 @@ class _Solve:
             result = Result("unknown", reason="not_convex", warnings=[str(refusal)])
         except Undecided as undecided:
             tell(self._observer, "concluding")
-            return self._so_far(undecided.reason)
+            return self._so_far(undecided.reason, is_last=True)
         tell(self._observer, "concluding")
         before = monitor.seconds
         result = self._confirmed(result) or Result("unknown", reason="precision_lost")
@@ -80,18 +79,12 @@ class _Solve:
             logger.error("withholding %s, whose proof fails: %s", result.verdict, check.reason)
         return result if check else None
 
-    def _so_far(self, reason: Reason) -> Result:
-        """The verdict once it is proved; until then, the latest point that checks."""
+    def _so_far(self, reason: Reason, *, is_last: bool = False) -> Result:
+        """The verdict once it is proved; until then, the best point that checks."""
         if self._proved is not None:
             return self._with_stats(replace(self._proved, unexplained=reason))
-        model, unknown = self._posed, Result("unknown", reason=reason)
-        for x in self._monitor.offered_points():
-            if len(x) == len(model.variables):
-                objective = None if model.cost is None else to_fraction(objective_at(model, x))
-                result = replace(unknown, x=point(model, x), objective=objective)
-                if check_result(model, result):
-                    return self._with_stats(self._with_moves(result))
-        return self._with_stats(unknown)
+        result = best_offer(self._posed, self._monitor, reason, mend=is_last)
+        return self._with_stats(self._with_moves(result))
 
     def _with_moves(self, result: Result) -> Result:
         # A result that states no value holds of the problem as it is written, too.

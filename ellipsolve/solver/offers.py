@@ -1,0 +1,43 @@
+"""What a solve that ends undecided can still give."""
+
+from gmpy2 import mpq
+
+from ellipsolve.checker import check_result
+from ellipsolve.model import Model
+from ellipsolve.rational import to_fraction
+from ellipsolve.result import Reason, Result
+from ellipsolve.solver.monitor import Monitor
+from ellipsolve.solver.reporting import objective_at, point
+
+# Mending a point may overrun a time limit by this much, and by this share of it.
+_SECONDS_TO_MEND, _SHARE_TO_MEND = 0.25, 0.05
+
+
+def best_offer(model: Model, monitor: Monitor, reason: Reason, *, mend: bool) -> Result:
+    """`unknown`, with the latest offered point that checks. Floats never meet an equation
+    exactly, so with `mend` the very latest is moved onto its sides if that gives a better one."""
+
+    def checked(x: list[mpq] | None) -> Result | None:
+        if x is None:
+            return None
+        objective = None if model.cost is None else to_fraction(objective_at(model, x))
+        result = Result("unknown", reason=reason, x=point(model, x), objective=objective)
+        return result if check_result(model, result) else None
+
+    found: list[Result | None] = []
+    for x in monitor.offered_points():
+        if len(x) != len(model.variables):
+            continue
+        if result := checked(x):
+            found.append(result)
+            break
+        if mend and not found and not model.has_integers:
+            from ellipsolve.solver.quadratic import mended_point
+
+            seconds = _SECONDS_TO_MEND + _SHARE_TO_MEND * monitor.seconds
+            found.append(checked(mended_point(model, x, seconds)))
+    return min(
+        filter(None, found),
+        key=lambda result: model.sign * (result.objective or 0),
+        default=Result("unknown", reason=reason),
+    )
