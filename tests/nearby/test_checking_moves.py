@@ -77,7 +77,11 @@ def test_a_moved_q_has_to_be_convex():
 
 def test_integers_stay_whole():
     problem = Problem(A=[], b=[], bounds=[[0, 1]], integer=True)
-    result = {"verdict": "feasible", "x": {"x1": "1.0001"}, "nearby": {"bounds": {"x1": [0, 1.001]}}}
+    result = {
+        "verdict": "feasible",
+        "x": {"x1": "1.0001"},
+        "nearby": {"bounds": {"x1": [0, 1.001]}},
+    }
     assert "not whole" in ellipsolve.check(problem, result, tolerance=0.001).reason
 
 

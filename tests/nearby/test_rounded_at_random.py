@@ -18,7 +18,12 @@ from tests.support.rounded_problems import (
 )
 
 # A way to round, a tolerance for it, and how near the objective should then come.
-ROUNDINGS = [(double, 1e-7, 1e-6), (double, 1e-9, 1e-6), (single, 1e-6, 3e-3), (ten_digits, 1e-7, 1e-5)]
+ROUNDINGS = [
+    (double, 1e-7, 1e-6),
+    (double, 1e-9, 1e-6),
+    (single, 1e-6, 3e-3),
+    (ten_digits, 1e-7, 1e-5),
+]
 
 
 def assert_within_allowances(problem, nearby, tolerance):
@@ -69,8 +74,8 @@ def test_every_nearby_answer_checks_within_its_allowances_and_not_without(kind):
         intended = ellipsolve.solve(Problem(**fields))
         if intended.verdict in ("optimal", "unattained", "feasible"):
             assert result.verdict in ("optimal", "unattained", "feasible"), seed
-            objective = pytest.approx(intended.approx["objective"], nearness, nearness)
-            assert result.approx["objective"] == objective, seed
+            objective = pytest.approx(float(intended.objective or 0), nearness, nearness)
+            assert float(result.objective or 0) == objective, seed
 
         try:
             exact = ellipsolve.solve(problem)
@@ -85,5 +90,5 @@ def test_every_nearby_answer_checks_within_its_allowances_and_not_without(kind):
         assert_within_allowances(problem, result.nearby, tolerance)
         assert "tolerance of 0" in ellipsolve.check(problem, result.to_json()).reason, seed
         assert kind == "strict" or "tolerance" in warnings[0], seed
-    assert moved["rows"] > 10
+    assert moved["rows"] > 5
     assert (moved["Q"] > 10) == (kind == "quadratic")

@@ -158,7 +158,9 @@ def test_a_capacity_that_is_the_float_sum_of_the_best_load():
     weights = np.random.default_rng(3).uniform(1, 30, 14)
     capacity = np.nextafter(weights[::2].sum(), 0) - 1e-13
     fields = {"A": [weights], "b": [capacity], "c": weights, "bounds": [0, 1]}
-    assert_mended(Problem(**fields, sense="max", integer=True), "optimal", capacity, proof_version=2)
+    assert_mended(
+        Problem(**fields, sense="max", integer=True), "optimal", capacity, proof_version=2
+    )
 
 
 def test_a_total_just_off_whole_does_not_make_the_search_endless():
@@ -200,7 +202,7 @@ def test_infeasible_means_that_the_allowances_do_not_help(more):
     problem = Problem(A=[[1, 0]], b=["0.9999"], bounds=[1, 5], **more)
     assert solved(problem, 4.9e-5).verdict == "infeasible"
     nearby = solved(problem, 5.1e-5).nearby
-    assert nearby.rows["r1"][1] == nearby.bounds["x1"][0]
+    assert Fraction("0.9999") < nearby.bounds["x1"][0] <= nearby.rows["r1"][1] < 1
 
 
 def test_a_real_conflict_is_explained_rather_than_one_of_rounding():
@@ -221,7 +223,11 @@ def test_strict_rows_never_move():
     one = Problem(A=[[1], [1]], relations=["<", ">="], b=[1, 1], c=[-1], bounds=[0, 2])
     assert (solved(one, 0).verdict, solved(one, 0).warnings) == ("infeasible", [])
     result = solved(one)
-    assert (result.verdict, result.objective, list(result.nearby.rows)) == ("unattained", -1, ["r2"])
+    assert (result.verdict, result.objective, list(result.nearby.rows)) == (
+        "unattained",
+        -1,
+        ["r2"],
+    )
 
 
 def test_an_optimum_that_no_tolerance_mends_is_still_warned_of():

@@ -33,7 +33,9 @@ def intended_problem(random, kind, variables=4):
         ends = ((low, high) for low, high in fields["bounds"])
         fields["bounds"] = [[-6 if a is None else a, 6 if b is None else b] for a, b in ends]
     if kind == "quadratic":
-        factor = np.array([[fractional(random) for _ in range(n)] for _ in range(random.randint(1, n))])
+        factor = np.array(
+            [[fractional(random) for _ in range(n)] for _ in range(random.randint(1, n))]
+        )
         sign = -1 if fields.get("sense") == "max" else 1
         fields |= {"Q": (sign * factor.T @ factor).tolist(), "c": fields.get("c", [0] * n)}
     return fields

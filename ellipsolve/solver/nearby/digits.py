@@ -5,7 +5,7 @@ from itertools import islice
 
 from gmpy2 import mpfr, mpq, remove
 
-DOUBLE = 2e-16
+_DOUBLE = 2e-16
 _SINGLE = 1e-7
 _FEWEST_DIGITS = 4
 _DIGITS_OF_A_DOUBLE = 15
@@ -30,7 +30,7 @@ def noise(value: mpq) -> float:
     mantissa = abs(mpfr(value, 53).as_mantissa_exp()[0])
     if mantissa.bit_length() - mantissa.bit_scan1() in _BITS_OF_A_SINGLE:
         return _SINGLE
-    return DOUBLE if digits >= 10 ** (_DIGITS_OF_A_DOUBLE - 1) else 0.5 / int(digits)
+    return _DOUBLE if digits >= 10 ** (_DIGITS_OF_A_DOUBLE - 1) else 0.5 / int(digits)
 
 
 def typical_noise(values: Iterable[mpq], most: float) -> float:

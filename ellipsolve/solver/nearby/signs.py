@@ -16,7 +16,7 @@ from ellipsolve.allowances import least_unit, quadratic_unit, unit
 from ellipsolve.model import Model
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result, Vector
-from ellipsolve.solver.nearby.digits import DOUBLE, typical_noise
+from ellipsolve.solver.nearby.digits import typical_noise
 from ellipsolve.solver.nearby.room import levels_up_to
 
 _EXAMINED = 6
@@ -24,7 +24,7 @@ _EXAMINED = 6
 VISIBLE = 1e-7
 # Below this, the optimum reacts to a move as any sound one does.
 _LEAST_LEVERAGE = 100
-_GRAVE = 1e-4
+_GRAVE, _GRAVE_IF_SHORT, _SHORT = 1e-4, 0.1, 1e-9
 _COLLAPSE = 30
 _MARGIN, _LEVEL_FOR_ANY_DOUBLE = 100, mpq(1, 10**9)
 
@@ -56,8 +56,8 @@ class Sign:
 
     @property
     def is_grave(self) -> bool:
-        """Short numbers are often meant exactly, but no one means a double's last digit."""
-        return bool(self.noise <= DOUBLE and self.effect > _GRAVE)
+        """Shorter numbers are often meant exactly, so the effect has to be greater with them."""
+        return bool(self.effect > (_GRAVE if self.noise < _SHORT else _GRAVE_IF_SHORT))
 
     def levels(self, tolerance: mpq) -> list[mpq]:
         """Those of about the size of the last digits."""
@@ -102,14 +102,15 @@ def strongest_in_columns(model: Model, result: Result, most_noise: float) -> Sig
         if variable.name not in values:
             continue
         value, own = values[variable.name], cost.get(j, ZERO)
-        if abs(value) * unit(own) < _LEAST_LEVERAGE * size:
+        curvature = model.quadratic.get(j, {})
+        if abs(value) * max(unit(own), abs(curvature.get(j, 0) * value)) < _LEAST_LEVERAGE * size:
             continue
         rows = [row for row in model.rows if j in row.terms]
         column = {row.name: row.terms[j] for row in rows if duals is None or row.name in duals}
-        numbers = [own, *column.values(), *model.quadratic.get(j, {}).values()]
-        if noise := typical_noise(numbers, most_noise):
+        if noise := typical_noise([own, *column.values(), *curvature.values()], most_noise):
             reach = unit(own, least_unit(cost))
             terms = sum(abs(a * _roughly(duals[name])) for name, a in column.items() if duals)
+            terms += abs(curvature.get(j, 0) * value)
             signs.append(_sign(variable.name, value, noise, reach / size, terms / size))
     return max(signs, key=lambda sign: sign.strength, default=None)
 

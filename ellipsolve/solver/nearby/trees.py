@@ -21,6 +21,8 @@ from ellipsolve.solver.compiled import Floats
 
 _NUMBERS_IN_A_BATCH = 2**19
 _LARGEST_WEIGHT = 1e100
+# Each term is lowered by this share, so that a margin of exactly zero never passes for more.
+_ERROR = 1e-13
 
 # A row or variable by position, and the range that it has in one subtree.
 _Range = tuple[int, float, float]
@@ -70,7 +72,8 @@ def _all_hold(batch: list[_Leaf], matrix: sparse.csr_array, cost: Floats, cutoff
         # The exact proof leans on no absent bound, so what seems to is rounding.
         sides = np.where(reduced > 0, lower, upper)
         sides[np.isinf(sides)] = 0
-        bounds = [leaf.total for leaf in batch] + np.einsum("ij,ij->i", reduced, sides)
+        terms = reduced * sides
+        bounds = [leaf.total for leaf in batch] + (terms - _ERROR * np.abs(terms)).sum(axis=1)
     return bool(((bounds > np.where(has_cost, cutoff, 0)) | (lower > upper).any(axis=1)).all())
 
 
@@ -149,7 +152,8 @@ class _Walk:
             weights = _negated(list(given.values()))
         rows = [self._rows[name] for name in given]
         pairs = zip(weights, rows, strict=True)
-        total = sum(w * (low if w > 0 else high) for w, (_, low, high) in pairs if w)
+        terms = [w * (low if w > 0 else high) for w, (_, low, high) in pairs if w]
+        total = sum(terms) - _ERROR * sum(map(abs, terms))
         return _Leaf([row[0] for row in rows], weights, total, has_cost, lower, upper)
 
 

@@ -12,6 +12,7 @@ from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Undecided
 from ellipsolve.solver.nearby.finding import (
+    WARNED_UP_TO,
     Doubt,
     Finding,
     most_noise,
@@ -74,8 +75,10 @@ def _best_possible(result: Result) -> Fraction | None:
 
 
 def _threshold(room: Room) -> float:
-    """A continuous variable passes on any loosening, but a whole unit makes a jump."""
-    return max(VISIBLE, 10 * float(room.last_digits))
+    """A continuous variable passes on any loosening. That is no jump, and does not count."""
+    if all(variable.integer for variable in room.model.variables):
+        return VISIBLE
+    return max(VISIBLE, 10 * float(min(room.last_digits, WARNED_UP_TO)))
 
 
 def _settle_optimum(
@@ -88,17 +91,18 @@ def _settle_optimum(
         if found.reason is not None:
             raise Undecided(found.reason)
         best = _best_possible(result)
-        if _is_better(model, found, best):
+        if _is_better(room, found, best):
             tight, found = tightened(room, step, loose, found, decider)
-            if tight is not model and _is_better(model, found, best):
+            if tight is not model and _is_better(room, found, best):
                 return Finding(tight, found, room.share_moved(tight))
     return Finding(model, result) if loose == widest else None
 
 
-def _is_better(model: Model, found: Result, best: Fraction | None) -> bool:
+def _is_better(room: Room, found: Result, best: Fraction | None) -> bool:
+    model = room.model
     if found.objective is None or best is None or model.sign * (found.objective - best) >= 0:
         return False
-    return visibly_differ(model, best, found.objective, VISIBLE)
+    return visibly_differ(model, best, found.objective, _threshold(room))
 
 
 def _settle_infeasible(room: Room, result: Result, tolerance: mpq, decider: Decider) -> Finding:
