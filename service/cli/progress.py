@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ellipsolve.progress import LogEntry, Observer
+from ellipsolve.result import Result
 from ellipsolve.service.cli.terminal import printable
 
 _FIGURES = {
@@ -20,14 +21,14 @@ _FIGURES = {
 class Progress:
     def __init__(self) -> None:
         self.is_visible = sys.stderr.isatty()
+        self.is_interrupted = False
         self._state: str | LogEntry = ""
+        # Takes the place of the log once that no longer tells what is going on.
+        self._notice = ""
 
     @property
     def observer(self) -> Observer | None:
         return self if self.is_visible else None
-
-    def describe(self, text: str) -> None:
-        self._state = text
 
     def record(self, entry: LogEntry) -> None:
         self._state = entry
@@ -35,9 +36,19 @@ class Progress:
     def should_stop(self) -> bool:
         return False
 
+    def should_finish(self) -> bool:
+        return self.is_interrupted
+
+    def proved(self, result: Result) -> None:
+        self._notice = f"Proved {result.verdict}. Explaining; Ctrl-C keeps the verdict."
+
+    def interrupt(self) -> None:
+        self.is_interrupted = True
+        self._notice = "Finishing with what is known. Ctrl-C again quits at once."
+
     @contextmanager
     def shown(self, text: str) -> Iterator[None]:
-        self.describe(text)
+        self._state = text
         if not self.is_visible:
             yield
             return
@@ -57,7 +68,7 @@ class Progress:
             yield
 
     def _line(self) -> str:
-        state = self._state
+        state = self._notice or self._state
         if isinstance(state, str):
             return state
         known = ((form, state.get(name)) for name, form in _FIGURES.items())

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from gmpy2 import mpfr, mpq
-from rich.cells import cell_len
 
 from ellipsolve.problem import Problem
 from ellipsolve.rational import to_text
 from ellipsolve.result import Conflict, Interval, Result, Vector
 from ellipsolve.service.cli.terminal import printable
+from ellipsolve.tables.moves import moves, summary_of
 
 _MOST_LINES = 50
 _LONGEST_NUMBER = 40
@@ -23,6 +23,8 @@ _MEANINGS = {
     "iteration_limit": "the iteration limit was reached",
     "precision_lost": "the working precision was too low (precision_lost)",
     "tree_limit": "the branching tree reached its size limit",
+    "not_convex": "the objective is not convex for its sense",
+    "interrupted": "the solve was interrupted",
 }
 _VECTORS = {
     "x": ("variable", "value"),
@@ -34,14 +36,41 @@ _VECTORS = {
 }
 
 
-def report(problem: Problem, result: Result) -> Iterator[str]:
+def headlines(problem: Problem, result: Result) -> Iterator[str]:
     meaning = _MEANINGS.get(result.reason or result.verdict)
+    if result.verdict == "feasible" and result.bound is not None:
+        meaning = "this point is within the gap, and no point is better than the bound"
     yield f"{result.verdict}: {meaning}" if meaning else result.verdict
     for name, value in (("objective", result.objective), ("bound", result.bound)):
         if value is not None:
             yield f"{name}: {' '.join(_cells(value, _LONGEST_OBJECTIVE))}".rstrip()
+    if result.objective is not None and result.bound is not None:
+        gap = abs(result.objective - result.bound) / max(1, abs(result.objective))
+        yield f"gap: {_decimal(100 * gap, 3)}%"
+    if moved := list(moves(problem, result)):
+        yield summary_of(moved)
+
+
+def claim(problem: Problem, result: Result) -> str:
+    """What a result amounts to once the checker has accepted it."""
+    facts = [] if result.x is None else ["x is feasible"]
+    if result.bound is not None and result.tree:
+        facts.append(f"no point is better than {_brief(result.bound)}")
+    if result.verdict == "unknown":
+        claimed = f"only that {' and '.join(facts)}" if facts else "nothing"
+        words = f"but the verdict is unknown, which claims {claimed}"
+    else:
+        words = f"the verdict {result.verdict} is proved"
+        words += f", and {facts[-1]}" if len(facts) == 2 else ""
+    moved = list(moves(problem, result))
+    return f"{words}. {summary_of(moved)}" if moved else words
+
+
+def report(problem: Problem, result: Result) -> Iterator[str]:
+    yield from headlines(problem, result)
     for field, heading in _VECTORS.items():
         yield from _vector(heading, getattr(result, field) or {}, with_zeros=field == "x")
+    yield from _moves(problem, result)
     if result.conflict:
         yield from _conflict(result.conflict)
     if result.ranges:
@@ -53,9 +82,9 @@ def report(problem: Problem, result: Result) -> Iterator[str]:
     yield _footer(problem, result)
 
 
-def _decimal(value: Fraction) -> str:
+def _decimal(value: Fraction | mpq, digits: int = 10) -> str:
     """Through MPFR, whose exponents reach far beyond a float's."""
-    return f"{mpfr(mpq(value), 64):.10g}".removesuffix(".0")
+    return f"{mpfr(mpq(value), 80):.{digits}g}".removesuffix(".0")
 
 
 def _cells(value: Fraction, longest: int = _LONGEST_NUMBER) -> list[str]:
@@ -83,10 +112,26 @@ def _vector(heading: tuple[str, str], vector: Vector, *, with_zeros: bool) -> It
 
 def _ranges(kind: str, what: str, ranges: dict[str, Interval]) -> Iterator[str]:
     rows = [
-        [name, "-inf" if low is None else _brief(low), "inf" if high is None else _brief(high)]
+        [name, *_end(low, "-inf"), *_end(high, "inf")]
         for name, (low, high) in list(ranges.items())[:_MOST_LINES]
     ]
-    yield from _table([kind, f"{what} from", "to"], rows, len(ranges))
+    yield from _table([kind, f"{what} from", "", "to", ""], rows, len(ranges))
+
+
+def _end(value: Fraction | None, endless: str) -> list[str]:
+    if value is None:
+        return [endless, ""]
+    text = to_text(value)
+    return [_decimal(value), f"({text})" if "/" in text and len(text) <= _LONGEST_NUMBER else ""]
+
+
+def _moves(problem: Problem, result: Result) -> Iterator[str]:
+    moved = sorted(moves(problem, result), key=lambda move: -abs(move.change))
+    rows = [
+        [move.datum, move.name, _decimal(move.written, 17), _decimal(move.change, 3)]
+        for move in moved[:_MOST_LINES]
+    ]
+    yield from _table(["moved", "of", "as written", "by"], rows, len(moved))
 
 
 def _conflict(conflict: Conflict) -> Iterator[str]:
@@ -105,13 +150,21 @@ def _table(heading: list[str], rows: list[list[str]], count: int) -> Iterator[st
     if not rows:
         return
     lines = [list(map(printable, row)) for row in (heading, *rows)]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    widths = [max(map(_width, column)) for column in zip(*lines, strict=True)]
     yield ""
     for line in lines:
         cells = zip(line, widths, strict=True)
-        yield "  ".join(cell + " " * (width - cell_len(cell)) for cell, width in cells).rstrip()
+        yield "  ".join(cell + " " * (width - _width(cell)) for cell, width in cells).rstrip()
     if count > len(rows):
         yield f"… and {count - len(rows):,} more; --json gives them all"
+
+
+def _width(text: str) -> int:
+    if text.replace("≈", "").isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
 
 
 def _footer(problem: Problem, result: Result) -> str:
@@ -121,8 +174,9 @@ def _footer(problem: Problem, result: Result) -> str:
         "variables": size["variables"],
         "iterations": stats.get("iterations"),
         "pivots": stats.get("pivots"),
+        "cuts": stats.get("cuts") or None,
         "tree nodes": result.tree and len(result.tree),
     }
     facts = [f"{what} {count:,}" for what, count in counts.items() if count is not None]
-    proof = "" if result.verdict == "unknown" else "Proof checked. "
+    proof = "" if result.verdict == "unknown" and not result.tree else "Proof checked. "
     return f"{proof}{result.method}, {stats.get('seconds', 0):.3g} s; {', '.join(facts)}."
