@@ -8,28 +8,14 @@ import signal
 import subprocess
 import sys
 import uuid
-from pathlib import Path
 
 import httpx
 import pytest
-from click.testing import CliRunner
 
 from ellipsolve import Client
-from ellipsolve.service.cli import main
+from tests.cli.running import EXAMPLES, TEXTBOOK, run
 from tests.support.endless import ENDLESS
 from tests.support.processes import ellipsolve_command, environment, free_port
-
-EXAMPLES = Path(__file__).parent.parent.parent / "examples"
-TEXTBOOK = EXAMPLES / "textbook.json"
-
-
-def run(*arguments, **settings):
-    return CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False, **settings)
-
-
-@pytest.fixture(params=["here", "there"])
-def place(request):
-    return ["--url", request.getfixturevalue("service_url")] if request.param == "there" else []
 
 
 def test_a_readable_result(place):

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 import ellipsolve
 from ellipsolve.formats import result_from_json
+from tests.support.awkward import market_split
 from tests.support.processes import Service
 
 
@@ -15,25 +16,6 @@ def dense_problem(size):
     generator = random.Random(size)
     rows = [[generator.randint(1, 999) for _ in range(size)] for _ in range(size + 2)]
     return {"sense": "max", "c": rows[0], "b": rows[1], "A": rows[2:], "bounds": [0, None]}
-
-
-def market_split():
-    """Halve six sums at once. Any choice is feasible, and proving the best one takes ages."""
-    generator = random.Random(6)
-    choices = [f"x{j}" for j in range(40)]
-    rows = [{name: generator.randint(1, 99) for name in choices} for _ in range(6)]
-    misses = [{f"over{i}": -1, f"under{i}": 1} for i in range(6)]
-    slacks = [name for miss in misses for name in miss]
-    return {
-        "variables": choices + slacks,
-        "c": dict.fromkeys(slacks, 1),
-        "offset": 100,
-        "A": [row | miss for row, miss in zip(rows, misses, strict=True)],
-        "relations": "=",
-        "b": [sum(row.values()) // 2 for row in rows],
-        "bounds": [[0, 1]] * len(choices) + [[0, None]] * len(slacks),
-        "integer": choices,
-    }
 
 
 def expect_to_move(figure):
