@@ -1,6 +1,7 @@
 """From the bytes of a file or request to text: compression, encodings and line ends."""
 
 import codecs
+import io
 
 from ellipsolve.errors import Fault, ParseError
 from ellipsolve.formats.archives import unpacked
@@ -33,11 +34,14 @@ def decode(data: bytes, limits: Limits = DEFAULT_LIMITS) -> str:
 def plain_lines(text: str) -> str:
     """Without a byte-order mark or an end-of-file mark, and with `\\n` line ends."""
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" not in text:
+        return text
+    decoder = io.IncrementalNewlineDecoder(None, translate=True)
+    plain = decoder.decode(text, final=True)
+    if decoder.newlines in ("\r\n", ("\n", "\r\n")):
+        return plain
     # A file that was converted twice has \r\r\n, and one from an old Mac \r alone.
-    for line_end in ("\r\n", "\r\n", "\r"):
-        if "\r" in text:
-            text = text.replace(line_end, "\n")
-    return text
+    return text.replace("\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _text(data: bytes) -> str:

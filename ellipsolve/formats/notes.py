@@ -79,7 +79,8 @@ def _without_stand_ins(model: Model, notes: set[str]) -> Model:
 
 def restored(model: Model, text: str, max_name_length: int) -> Model:
     """Apply the notes in `text`. Those that no longer fit, after an edit, are passed over."""
-    if _MARK not in text:
+    # One character is found far more quickly than a word.
+    if ":" not in text or _MARK not in text:
         return model
     originals: dict[str, dict[str, str]] = {"variable": {}, "row": {}}
     stand_ins = set()
