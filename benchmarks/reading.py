@@ -35,7 +35,7 @@ def seconds(reader: Callable[[Path], object], path: Path) -> float:
 
 
 def by_highs(path: Path) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.silent()
     if highs.readModel(str(path)) == highspy.HighsStatus.kError:
         raise ValueError(f"HiGHS cannot read {path}")

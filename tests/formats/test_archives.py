@@ -45,7 +45,7 @@ def test_each_kind_is_read_whole_or_not_at_all(pack):
             decode(damaged)
 
 
-@pytest.mark.parametrize("kind", ["bzip2", "xz", "zip", "zip by LZMA"])
+@pytest.mark.parametrize("kind", ["gzip", "bzip2", "xz", "zip", "zip by LZMA"])
 def test_unpacking_stops_at_the_limit(kind):
     data = PACKERS[kind](bytes(2**25))
     tracemalloc.start()

@@ -1,12 +1,10 @@
-import gzip
 import json
-import tracemalloc
 
 import pytest
 
 from ellipsolve import Problem
-from ellipsolve.errors import LimitExceeded, ParseError
-from ellipsolve.formats import FORMATS, decode, parse_json, read_problem, write_problem
+from ellipsolve.errors import LimitExceeded
+from ellipsolve.formats import FORMATS, parse_json, read_problem, write_problem
 from ellipsolve.limits import Limits
 
 SQUARE = Problem(A=[[123456] * 4] * 4, b=[1] * 4, c=[1] * 4, variables=["a", "b", "c", "long_name"])
@@ -55,22 +53,6 @@ def with_coefficients(format, number, count):
 def test_huge_numbers_are_refused(format, number, count, limit):
     with pytest.raises(LimitExceeded, match=limit):
         read_problem(with_coefficients(format, number, count))
-
-
-def test_a_gzip_bomb_is_refused_in_bounded_memory():
-    bomb = gzip.compress(bytes(2**20)) * 2000
-    tracemalloc.start()
-    try:
-        with pytest.raises(LimitExceeded, match="after decompression"):
-            decode(bomb, Limits(max_bytes=2**22))
-        assert tracemalloc.get_traced_memory()[1] < 2**24
-    finally:
-        tracemalloc.stop()
-
-
-def test_damaged_gzip():
-    with pytest.raises(ParseError, match="gzip"):
-        decode(gzip.compress(b"ROWS\n" * 100)[:-9])
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any
 
-from ellipsolve.errors import InputError, some_of
+from ellipsolve.errors import InputError
 from ellipsolve.formats.arrays import plain
 from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.json.coefficients import Coefficients, Matrix
@@ -14,11 +14,11 @@ from ellipsolve.formats.json.columns import (
     given_names,
     has_pair_each,
     implied_names,
-    infinite_sign,
     numbered_names,
     read_bounds,
     read_integer,
 )
+from ellipsolve.formats.json.constraints import Constraints
 from ellipsolve.formats.json.linprog import (
     FIELDS,
     in_linprog_fields,
@@ -26,27 +26,12 @@ from ellipsolve.formats.json.linprog import (
     uses_linprog_fields,
 )
 from ellipsolve.formats.json.values import Path, Values
-from ellipsolve.formats.numbers import describe
 from ellipsolve.formats.schema import ProblemSchema
 from ellipsolve.formats.slips import slip_warnings
 from ellipsolve.formats.validation import validated
 from ellipsolve.limits import Limits
-from ellipsolve.model import Limit, Model, Row, Terms, rows_of, variables_of
+from ellipsolve.model import Limit, Model, Terms, variables_of
 from ellipsolve.rational import ZERO
-
-_RELATIONS = {
-    spelling: spellings[0]
-    for spellings in (
-        ("<=", "≤", "=<", "≦", "⩽"),
-        (">=", "≥", "=>", "≧", "⩾"),
-        ("=", "=="),
-        ("<",),
-        (">",),
-        ("between",),
-    )
-    for spelling in spellings
-}
-_ONE_NUMBER = {"<=", ">=", "="}
 
 
 def model_from_json(parsed: Any, limits: Limits, pointer: str) -> tuple[Model, list[str]]:
@@ -99,7 +84,7 @@ class _Reader:
 
     def model(self) -> Model:
         values, given, names = self._values, self._given, self._columns
-        rows = self._constraints()
+        rows = Constraints(values, given, self._coefficients.of_matrix(self._a)).rows(self.warnings)
         cost = self._coefficients.of_row(*self._c[0]) if self._c else None
         quadratic = self._quadratic()
         offset = ZERO if given.offset is None else values.number(given.offset, ("offset",))
@@ -125,88 +110,6 @@ class _Reader:
         from ellipsolve.formats.json.matrices import with_cost
 
         return model.with_arrays(with_cost(self._a.arrays, cost or {}))
-
-    def _constraints(self) -> list[Row]:
-        given, count = self._given, len(self._a.rows)
-        terms = self._coefficients.of_matrix(self._a)
-        sides = self._one_each("b", given.b, "right-hand sides")
-        relations = self._relations()
-        names = numbered_names("r", count)
-        if given.rows is not None:
-            names = self._values.names(self._one_each("rows", given.rows, "names"), ("rows",))
-        is_plain = len(sides) == len(relations) == len(names) and set(relations) <= _ONE_NUMBER
-        if is_plain and (numbers := self._values.at_once(sides)):
-            pairs = list(zip(relations, numbers, strict=True))
-            lowers = (None if relation == "<=" else side for relation, side in pairs)
-            uppers = (None if relation == ">=" else side for relation, side in pairs)
-            return rows_of(names, terms, lowers, uppers)
-        rows = [
-            Row(name, terms[i], *self._sides(relation, side, ("b", i)), relation in ("<", ">"))
-            for i, (name, relation, side) in enumerate(zip(names, relations, sides, strict=False))
-            if relation
-        ]
-        if idle := [row.name for row in rows if row.lower is None and row.upper is None]:
-            self.warnings.append(f"Rows that limit nothing were left out: {some_of(idle)}.")
-            return [row for row in rows if row.lower is not None or row.upper is not None]
-        return rows
-
-    def _one_each(self, field: str, given: Any, what: str) -> list[Any]:
-        fix = "Give a list with one for each row of A."
-        given = plain(given)
-        items = self._values.listed(given, (field,), fix)
-        if items is given and len(items) != len(self._a.rows):
-            message = f"There are {len(items)} {what} for {len(self._a.rows)} rows."
-            self._values.fault((field,), message, fix)
-            return []
-        return items
-
-    def _relations(self) -> list[str | None]:
-        given = self._given.relations
-        if given is None or isinstance(given, str):
-            relation = "<=" if given is None else self._relation(given, ("relations",))
-            return [relation] * len(self._a.rows)
-        listed = self._one_each("relations", given, "relations")
-        if set(map(type, listed)) == {str} and set(listed) <= _RELATIONS.keys():
-            return list(map(_RELATIONS.get, listed))
-        return [self._relation(each, ("relations", i)) for i, each in enumerate(listed)]
-
-    def _relation(self, given: Any, path: Path) -> str | None:
-        relation = _RELATIONS.get(given.strip().lower()) if isinstance(given, str) else None
-        if relation is None:
-            fix = "Use <=, >=, =, <, > or between."
-            self._values.fault(path, f"{describe(given)} is not a relation.", fix)
-        return relation
-
-    def _sides(self, relation: str, given: Any, path: Path) -> tuple[Limit, Limit]:
-        values, pair = self._values, plain(given)
-        is_pair = isinstance(pair, list) and len(pair) == 2
-        if is_pair != (relation == "between"):
-            needs = "one number" if is_pair else "[low, high]"
-            fix = "Only the relation between takes a pair, and it always does."
-            values.fault(path, f"A {relation} row needs {needs} as its right-hand side.", fix)
-            return None, None
-        if not is_pair:
-            sign = 0 if relation == "=" else 1 if "<" in relation else -1
-            side = self._side(given, sign, path)
-            return None if sign > 0 else side, None if sign < 0 else side
-        before = values.fault_count
-        low, high = (
-            None if pair[at] is None else self._side(pair[at], sign, (*path, at))
-            for at, sign in enumerate((-1, 1))
-        )
-        if low is not None and high is not None and low > high and values.fault_count == before:
-            values.fault(path, "The low side exceeds the high side.", "Write [low, high].")
-        return low, high
-
-    def _side(self, given: Any, open_sign: int, path: Path) -> Limit:
-        """An infinity of `open_sign` is no limit."""
-        sign = infinite_sign(given)
-        if not sign:
-            return self._values.number(given, path)
-        if sign != open_sign:
-            fix = "Only <= inf and >= -inf, which switch a side off, may be infinite."
-            self._values.fault(path, "No point can meet this infinite side.", fix)
-        return None
 
     def _quadratic(self) -> dict[int, Terms]:
         if self._given.Q is not None and len(self._q.rows) != len(self._columns):

@@ -1,7 +1,6 @@
 """Reads lp_solve's own LP format: statements that end with semicolons."""
 
 import re
-from dataclasses import dataclass, field
 from itertools import chain
 
 from gmpy2 import mpq
@@ -9,16 +8,16 @@ from gmpy2 import mpq
 from ellipsolve.errors import ParseError, quoted
 from ellipsolve.formats.draft import INFINITY, Draft, LabelledRows
 from ellipsolve.formats.lp.audit import audit
-from ellipsolve.formats.lp.constraints import direction, mirrored
+from ellipsolve.formats.lp.constraints import mirrored
 from ellipsolve.formats.lp.cursor import Cursor
-from ellipsolve.formats.lp.patterns import NUMBER, RELATION, name_pattern
+from ellipsolve.formats.lp.patterns import RELATION
+from ellipsolve.formats.lp.sides import NAME, Ends, gathered, read_side
 from ellipsolve.formats.lp.typography import respelled
-from ellipsolve.formats.numbers import BadNumber, infinity_sign
+from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.limits import Limits
 from ellipsolve.model import Limit, Terms
 from ellipsolve.rational import ONE, ZERO
 
-_NAME = name_pattern(",;")
 _COMMENT = re.compile(r"/\*(?s:.*?)(\*/|\Z)|//[^\n]*+")
 _FIRST_STATEMENT = re.compile(
     r"\s*+(?:/[*/]|(?i:m(?:in|ax)\w*+\s*+:)[^;<>=\\]*+;|[^;<>=\\]*+;[^;<>=]*+[<>=]"
@@ -39,13 +38,10 @@ _UNSUPPORTED = {
 }
 _SPACED_LABEL = re.compile(r"\s*+([^\s;]{1,1001}):(?=\s)")
 _LABEL = re.compile(r"\s*+([^\s;:<>=]{1,1001}+)\s*+:")
-_TERM = re.compile(rf"\s*+((?:[+-]\s*+)*+)(?:({NUMBER})(\s*+\*)?+\s*+)?+({_NAME})?")
-_LISTED = re.compile(rf"[\s,]*+({_NAME})")
+_LISTED = re.compile(rf"[\s,]*+({NAME})")
 _RELATION = re.compile(rf"\s*+{RELATION}")
 _END = re.compile(r"\s*+;")
 _ROW_FIX = "Write a row as name: 2 x + 3 y <= 4; and end every statement with a semicolon."
-# The sides that a statement gives, by `<` and `>`; None where one is infinite.
-_Ends = dict[str, Limit]
 
 
 def is_lp_solve(text: str) -> bool:
@@ -64,15 +60,6 @@ def read_lp_solve(text: str, limits: Limits) -> Draft:
     return reader.draft
 
 
-@dataclass(slots=True)
-class _Side:
-    terms: Terms = field(default_factory=dict)
-    constant: mpq = ZERO
-    # How many terms were written, and how many of them with a variable.
-    written: int = 0
-    variables: int = 0
-
-
 class _Reader(Cursor):
     def __init__(self, text: str, limits: Limits) -> None:
         super().__init__(text, limits)
@@ -80,7 +67,6 @@ class _Reader(Cursor):
         self._rows = LabelledRows([], [], [], [])
         self._labelled: dict[str, int] = {}
         self._nonzeros = 0
-        self._named = ""
         self._new_in_bounds: dict[str, int] = {}
 
     def _blank(self, comment: re.Match[str]) -> str:
@@ -123,8 +109,8 @@ class _Reader(Cursor):
 
     def _objective(self) -> None:
         draft, sense = self.draft, self.take(_SENSE)
-        side = self._side()
-        if not sense and (side.variables or not self.sees(_END)):
+        side = read_side(self)
+        if not sense and (side.names or not self.sees(_END)):
             draft.fail(
                 "The objective has no sense, and versions of lp_solve differ on the default.",
                 "Start it with min: or max:.",
@@ -134,29 +120,6 @@ class _Reader(Cursor):
         self._end_statement()
         draft.cost, draft.offset = side.terms, side.constant
         draft.maximize = sense is not None and sense[1].lower() == "max"
-
-    def _side(self) -> _Side:
-        side, draft = _Side(), self.draft
-        while (term := _TERM.match(self.text, self.position)) and (term[1] or not side.written):
-            signs, number, times, name = term.groups()
-            if not (signs or number or name):
-                break
-            self.position = term.end()
-            if not name and (times or not number):
-                self.expected("a term", "Write a number, a variable, or a number and a variable.")
-            if name and not number and infinity_sign(name):
-                value, name = INFINITY, None
-            else:
-                value = draft.numbers[number] if number else ONE
-            value = -value if signs.count("-") % 2 else value
-            side.written += 1
-            if name:
-                j = draft.column(name)
-                side.terms[j] = side.terms[j] + value if j in side.terms else value
-                side.variables, self._named = side.variables + 1, name
-            else:
-                side.constant += value
-        return side
 
     def _constraint(self) -> None:
         if self.sees(_OBJECTIVE):
@@ -168,53 +131,28 @@ class _Reader(Cursor):
         label = match[1] if match else None
         name = label or f"R{len(self._rows.labels) + 1}"
         known = len(self.draft.columns)
-        sides = [self._side()]
+        sides = [read_side(self)]
         relations: list[str] = []
         while len(relations) < 2 and (relation := self.take(_RELATION)):
             relations.append(relation[1])
-            sides.append(self._side())
+            sides.append(read_side(self))
             if not sides[-1].written:
                 self.expected("a number or a term", _ROW_FIX)
         if not relations:
             self.expected("a sign or a relation (<=, >= or =)", _ROW_FIX)
         if not self.sees(_END):
             self._end_statement()
-        terms, ends = self._row(sides, relations, name)
+        terms, ends = gathered(self.draft, sides, relations, name)
         lower, upper = ends.get(">"), ends.get("<")
+        named = [each for side in sides for each in side.names]
         if not sides[0].written:
             self._extend(label, len(sides) == 2 and not terms, lower, upper)
-        elif not label and sum(side.variables for side in sides) == 1 and all(terms.values()):
+        elif not label and len(named) == 1 and all(terms.values()):
             if len(self.draft.columns) > known:
-                self._new_in_bounds[self._named] = self.position
-            self._bound(*terms.popitem(), ends)
+                self._new_in_bounds[named[0]] = self.position
+            self._bound(named[0], *terms.popitem(), ends)
         else:
             self._add_row(label, name, terms, lower, upper)
-
-    def _row(self, sides: list[_Side], relations: list[str], name: str) -> tuple[Terms, _Ends]:
-        """Gathers the variables on one side, or in the middle of a range."""
-        draft = self.draft
-        if len(sides) == 3:
-            body, limits = (
-                sides[1],
-                {mirrored(relations[0]): sides[0], direction(relations[1]): sides[2]},
-            )
-            if sides[0].terms or sides[2].terms or limits.keys() != {"<", ">"}:
-                fix = "Write low <= … <= high, or put a semicolon between two rows."
-                draft.fail("The two relations do not make a range.", fix)
-        elif sides[1].terms and not sides[0].terms:
-            body, limits = sides[1], {mirrored(relations[0]): sides[0]}
-        else:
-            body, limits = sides[0], {direction(relations[0]): sides[1]}
-            for j, value in sides[1].terms.items():
-                body.terms[j] = body.terms.get(j, ZERO) - value
-        if abs(body.constant) >= INFINITY:
-            draft.reject(f"{quoted(name)} adds infinity to its variables.", "Give it a side alone.")
-        ends: _Ends = {}
-        for relation, sign in ((">", -1), ("<", 1)):
-            if side := limits.get("=") or limits.get(relation):
-                end = draft.side(draft.clipped(side.constant, name), sign, name)
-                ends[relation] = None if end is None else end - body.constant
-        return body.terms, ends
 
     def _add_row(
         self, label: str | None, name: str, terms: Terms, lower: Limit, upper: Limit
@@ -238,7 +176,7 @@ class _Reader(Cursor):
         self.draft.require_order(low, high, label)
         rows.lowers[i], rows.uppers[i] = low, high
 
-    def _bound(self, j: int, coefficient: mpq, ends: _Ends) -> None:
+    def _bound(self, name: str, j: int, coefficient: mpq, ends: Ends) -> None:
         """A relation on one variable, with no label. Of several, the tightest holds."""
         draft = self.draft
         for relation, end in ends.items():
@@ -247,7 +185,7 @@ class _Reader(Cursor):
             both = (bounds.get(j), None if end is None else end / coefficient)
             given = {each for each in both if each is not None}
             if len(given) > 1:
-                draft.warn("Where a bound is given twice, the tighter one was used", self._named)
+                draft.warn("Where a bound is given twice, the tighter one was used", name)
             bounds[j] = tighter(given, default=None)
 
     def _declare(self, kind: str) -> None:

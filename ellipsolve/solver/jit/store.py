@@ -68,10 +68,12 @@ def writable_folder() -> Path | None:
 
 
 def _folders(*, create: bool = False) -> Iterator[Path]:
-    """All are read, and the first that allows it is written."""
+    """All are read, and the first that allows it is written. One that is chosen stands alone."""
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        yield Path(chosen, "ellipsolve")
-        return
+        folder = Path(chosen, "ellipsolve").absolute()
+        yield folder
+        if os.access(next(filter(os.path.exists, (folder, *folder.parents))), os.W_OK):
+            return
     yield Path(__file__).parent / "__pycache__" / "kernels"
     with suppress(RuntimeError):  # The user may have no home.
         home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
