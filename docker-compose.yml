@@ -5,6 +5,11 @@ x-ellipsolve: &ellipsolve
   build: .
   init: true
   restart: unless-stopped
+  # Every ELLIPSOLVE_ setting can go in it, but for those under `environment`, which win.
+  env_file:
+    - path: .env
+      required: false
+  # With ELLIPSOLVE_DRAIN_SECONDS, make it 15 s more than that.
   stop_grace_period: 15s
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -41,7 +46,9 @@ services:
     command: [serve, --workers, "0"]
     environment:
       ELLIPSOLVE_REDIS_URL: redis://redis:6379/0
-      # From the shell, or from an .env file beside this one.
+      ELLIPSOLVE_HOST: 0.0.0.0
+      ELLIPSOLVE_PORT: "8000"
+      # From the shell, or from .env.
       ELLIPSOLVE_API_KEYS: ${ELLIPSOLVE_API_KEYS:-}
       # Safe only while the port is published on loopback. To publish it further, set keys and
       # remove these two lines.
@@ -55,6 +62,9 @@ services:
     command: [worker]
     environment:
       ELLIPSOLVE_REDIS_URL: redis://redis:6379/0
+      # Workers need no secrets.
+      ELLIPSOLVE_API_KEYS: ""
+      ELLIPSOLVE_WEBHOOK_SECRET: ""
     networks: [store]
     deploy:
       replicas: 2

@@ -15,14 +15,14 @@ paths:
     post:
       operationId: submit_job
       summary: Submit a problem
-      description: The body is JSON, or an MPS or LP file as it is; any of them may be gzipped. The content
-        tells which, not `Content-Type`. Query parameters override the body.
+      description: The body is a submission, a problem by itself, or an MPS or LP file as it is, perhaps
+        compressed with gzip, bzip2, xz or zip. The content tells which, not `Content-Type`. It may also
+        be the one file of a form. Query parameters override the body.
       parameters:
       - name: method
         in: query
-        description: '`auto` picks the faster of `deep-cut` and `multi-cut`.'
+        description: '`auto` picks the faster of `deep-cut` and `multi-cut`. By default `auto`.'
         schema:
-          default: auto
           enum: [auto, khachiyan, deep-cut, multi-cut]
           type: string
       - name: time_limit
@@ -40,12 +40,35 @@ paths:
         schema: {maximum: 65536, minimum: 8, type: integer}
       - name: explain
         in: query
-        description: Add a conflict to `infeasible`, and ranges to `optimal`.
-        schema: {default: false, type: boolean}
+        description: Add a conflict to `infeasible`, and ranges to `optimal`. By default `false`.
+        schema: {type: boolean}
+      - name: tolerance
+        in: query
+        description: How far sides, bounds, costs and Q may move, relative to their size, where rounding
+          in them spoils the answer. The result's `nearby` lists every move. By default `0`.
+        schema: {maximum: 0.001, minimum: 0, type: number}
+      - name: proof_version
+        in: query
+        description: 2 lets an integer proof hold cuts and branches on combinations, which closes far
+          more problems. Checkers that know only version 1 reject those. By default `1`.
+        schema: {maximum: 2, minimum: 1, type: integer}
+      - name: gap
+        in: query
+        description: An integer search stops as `feasible` once |objective − bound| ≤ gap · max(1, |objective|).
+          Above 0, it implies `proof_version` 2. By default `0`.
+        schema: {minimum: 0, type: number}
+      - name: absolute_gap
+        in: query
+        description: As `gap`, for |objective − bound| ≤ absolute_gap. By default `0`.
+        schema: {minimum: 0, type: number}
+      - name: start
+        in: query
+        description: 'As JSON: `{"x": 1}`.'
+        schema: {type: string}
       - name: wait
         in: query
-        description: Hold the reply this many seconds, 60 at most, or until the end.
-        schema: {default: 0, minimum: 0, type: number}
+        description: Hold the reply this many seconds, 60 at most, or until the end. By default `0`.
+        schema: {minimum: 0, type: number}
       - name: format
         in: query
         description: By default it is told from the content.
@@ -56,6 +79,10 @@ paths:
         in: query
         description: Any text that helps you find the job.
         schema: {maxLength: 1000, type: string}
+      - name: priority
+        in: query
+        description: Among your own queued jobs, a higher one starts first. By default `0`.
+        schema: {maximum: 1000, minimum: -1000, type: integer}
       - name: webhook_url
         in: query
         description: Receives a signed POST when the job ends.
@@ -95,6 +122,8 @@ paths:
       responses:
         '200':
           description: The job ended within `wait`.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Job'}
@@ -102,7 +131,9 @@ paths:
                 id: 5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5
                 status: finished
                 label: textbook
+                priority: 0
                 batch: null
+                request_id: 0b7e3c52d1a44f0e9c6a8d2f4b1e7a90
                 created_at: '2026-01-15T09:30:00.120Z'
                 started_at: '2026-01-15T09:30:00.122Z'
                 ended_at: '2026-01-15T09:30:00.127Z'
@@ -142,6 +173,11 @@ paths:
                   stats: {iterations: 12, pivots: 0, precision_bits: 53, seconds: 0.002}
         '202':
           description: The job is stored, and will end.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Location:
+              description: Where to follow it.
+              schema: {type: string}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Job'}
@@ -149,7 +185,9 @@ paths:
                 id: 5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5
                 status: queued
                 label: textbook
+                priority: 0
                 batch: null
+                request_id: 0b7e3c52d1a44f0e9c6a8d2f4b1e7a90
                 created_at: '2026-01-15T09:30:00.120Z'
                 started_at: null
                 ended_at: null
@@ -163,15 +201,11 @@ paths:
                 error_code: null
                 webhook: null
                 result: null
-          headers:
-            Location:
-              description: Where to follow it.
-              schema: {type: string}
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '408': {$ref: '#/components/responses/TooSlow'}
-        '409': {$ref: '#/components/responses/KeyReused'}
+        '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
@@ -191,11 +225,13 @@ paths:
         schema: {maximum: 9007199254740992, minimum: 0, type: integer}
       - name: limit
         in: query
-        description: No page holds more than 1000.
-        schema: {default: 50, minimum: 1, type: integer}
+        description: No page holds more than 1000. By default `50`.
+        schema: {minimum: 1, type: integer}
       responses:
         '200':
           description: A page of jobs, without their results.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/JobPage'}
@@ -217,11 +253,13 @@ paths:
           examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
       - name: wait
         in: query
-        description: Hold the reply this many seconds, 60 at most, or until the end.
-        schema: {default: 0, minimum: 0, type: number}
+        description: Hold the reply this many seconds, 60 at most, or until the end. By default `0`.
+        schema: {minimum: 0, type: number}
       responses:
         '200':
           description: The job, whether or not it has ended.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Job'}
@@ -229,7 +267,9 @@ paths:
                 id: 5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5
                 status: finished
                 label: textbook
+                priority: 0
                 batch: null
+                request_id: 0b7e3c52d1a44f0e9c6a8d2f4b1e7a90
                 created_at: '2026-01-15T09:30:00.120Z'
                 started_at: '2026-01-15T09:30:00.122Z'
                 ended_at: '2026-01-15T09:30:00.127Z'
@@ -284,7 +324,10 @@ paths:
           type: string
           examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
       responses:
-        '204': {description: It is gone.}
+        '204':
+          description: It is gone.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '404': {$ref: '#/components/responses/NotFound'}
@@ -304,6 +347,8 @@ paths:
       responses:
         '200':
           description: The job. One that had already ended is unchanged.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Job'}
@@ -325,15 +370,17 @@ paths:
           examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
       - name: after
         in: query
-        description: Start after the entry with this `seq`.
-        schema: {default: 0, maximum: 9007199254740992, minimum: 0, type: integer}
+        description: Start after the entry with this `seq`. By default `0`.
+        schema: {maximum: 9007199254740992, minimum: 0, type: integer}
       - name: limit
         in: query
-        description: By default, all that there are.
-        schema: {default: 4999, minimum: 1, type: integer}
+        description: By default, all that there are. By default `4999`.
+        schema: {minimum: 1, type: integer}
       responses:
         '200':
           description: Entries.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/LogPage'}
@@ -375,8 +422,8 @@ paths:
           examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
       - name: after
         in: query
-        description: Start after the entry with this `seq`.
-        schema: {default: 0, maximum: 9007199254740992, minimum: 0, type: integer}
+        description: Start after the entry with this `seq`. By default `0`.
+        schema: {maximum: 9007199254740992, minimum: 0, type: integer}
       - name: Last-Event-ID
         in: header
         description: Resume after this `seq`.
@@ -384,6 +431,8 @@ paths:
       responses:
         '200':
           description: The stream.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             text/event-stream:
               schema: {}
@@ -417,12 +466,14 @@ paths:
       - name: format
         in: query
         schema:
-          default: json
           enum: [json, mps, lp]
           type: string
+        description: By default `json`.
       responses:
         '200':
           description: The problem.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Problem'}
@@ -451,6 +502,73 @@ paths:
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/jobs/{id}/solution.csv:
+    get:
+      operationId: get_solution_csv
+      summary: Get the tables of variables and rows, for a spreadsheet
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
+      - name: table
+        in: query
+        description: By default both, under one header.
+        schema:
+          enum: [variables, rows]
+          type: string
+      responses:
+        '200':
+          description: The tables.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            text/csv:
+              schema: {type: string}
+        '401': {$ref: '#/components/responses/NoKey'}
+        '403': {$ref: '#/components/responses/OtherSite'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '429': {$ref: '#/components/responses/TooMany'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/jobs/{id}/solution.json:
+    get:
+      operationId: get_solution
+      summary: Get the tables of variables and rows
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
+      responses:
+        '200':
+          description: A line for each.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  variables:
+                    type: array
+                    items: {type: object}
+                  rows:
+                    type: array
+                    items: {type: object}
+        '401': {$ref: '#/components/responses/NoKey'}
+        '403': {$ref: '#/components/responses/OtherSite'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '429': {$ref: '#/components/responses/TooMany'}
+        '503': {$ref: '#/components/responses/Unavailable'}
   /v1/batches:
     post:
       operationId: submit_batch
@@ -458,12 +576,12 @@ paths:
       parameters:
       - name: wait
         in: query
-        description: Hold the reply this many seconds, 60 at most, or until the end.
-        schema: {default: 0, minimum: 0, type: number}
+        description: Hold the reply this many seconds, 60 at most, or until the end. By default `0`.
+        schema: {minimum: 0, type: number}
       - name: results
         in: query
-        description: '`false` leaves out the results, for cheap polling.'
-        schema: {default: true, type: boolean}
+        description: '`false` leaves out the results, for cheap polling. By default `true`.'
+        schema: {type: boolean}
       - name: Idempotency-Key
         in: header
         description: Up to 255 characters. A repeat gets what the first one made.
@@ -489,23 +607,26 @@ paths:
       responses:
         '200':
           description: Every job ended within `wait`.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Batch'}
         '202':
           description: The jobs are stored, and will end.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Batch'}
           headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
             Location:
               description: Where to follow it.
               schema: {type: string}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Batch'}
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '408': {$ref: '#/components/responses/TooSlow'}
-        '409': {$ref: '#/components/responses/KeyReused'}
+        '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
@@ -523,15 +644,17 @@ paths:
           examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
       - name: wait
         in: query
-        description: Hold the reply this many seconds, 60 at most, or until the end.
-        schema: {default: 0, minimum: 0, type: number}
+        description: Hold the reply this many seconds, 60 at most, or until the end. By default `0`.
+        schema: {minimum: 0, type: number}
       - name: results
         in: query
-        description: '`false` leaves out the results, for cheap polling.'
-        schema: {default: true, type: boolean}
+        description: '`false` leaves out the results, for cheap polling. By default `true`.'
+        schema: {type: boolean}
       responses:
         '200':
           description: The batch and its jobs.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Batch'}
@@ -569,6 +692,8 @@ paths:
       responses:
         '200':
           description: Whether the proof holds.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Check'}
@@ -588,9 +713,50 @@ paths:
       responses:
         '200':
           description: The secret.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/WebhookSecret'}
+        '401': {$ref: '#/components/responses/NoKey'}
+        '403': {$ref: '#/components/responses/OtherSite'}
+        '429': {$ref: '#/components/responses/TooMany'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/webhook-secret/rotate:
+    post:
+      operationId: rotate_webhook_secret
+      summary: Replace that secret
+      parameters:
+      - name: overlap
+        in: query
+        description: Seconds for which earlier secrets sign too. By default `86400`.
+        schema: {maximum: 2592000, minimum: 0, type: number}
+      responses:
+        '200':
+          description: The new secret.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/WebhookSecret'}
+        '401': {$ref: '#/components/responses/NoKey'}
+        '403': {$ref: '#/components/responses/OtherSite'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '429': {$ref: '#/components/responses/TooMany'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/usage:
+    get:
+      operationId: get_usage
+      summary: Get what your key takes of the service, and its limits
+      responses:
+        '200':
+          description: The figures.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Usage'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '429': {$ref: '#/components/responses/TooMany'}
@@ -603,6 +769,8 @@ paths:
       responses:
         '200':
           description: It is.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Health'}
@@ -614,6 +782,8 @@ paths:
       responses:
         '200':
           description: Yes to both.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Readiness'}
@@ -626,6 +796,8 @@ paths:
       responses:
         '200':
           description: The metrics.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             text/plain:
               schema: {type: string}
@@ -639,6 +811,8 @@ paths:
       responses:
         '200':
           description: The document.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/yaml:
               schema: {}
@@ -662,7 +836,8 @@ webhooks:
       - name: webhook-signature
         in: header
         required: true
-        description: '`v1,` and the HMAC-SHA256 of `id.timestamp.body` in base64.'
+        description: '`v1,` and the HMAC-SHA256 of `id.timestamp.body` in base64. While a secret is being
+          replaced there are several, with spaces between them.'
         schema: {type: string}
       requestBody:
         content:
@@ -673,44 +848,65 @@ webhooks:
 components:
   securitySchemes:
     key: {type: http, scheme: bearer}
+  headers:
+    RequestId:
+      description: The one that you sent, or a new one. The server's log has it, also for the job.
+      schema: {type: string}
+      required: true
   responses:
     Unreadable:
       description: The body does not parse, or a header is malformed.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
     NoKey:
       description: The API key is missing or unknown.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
     OtherSite:
       description: A server without keys was called from another site or by another name.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
     NotFound:
       description: There is no such thing, or it belongs to another key.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
     TooSlow:
       description: The body took too long to arrive.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
-    KeyReused:
-      description: The `Idempotency-Key` stands for a different request.
+    Conflict:
+      description: The `Idempotency-Key` stands for another request, or the state forbids it.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
     TooLarge:
       description: The request is past a limit on size, or on the time or memory to read it.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
     Invalid:
       description: The body parses but is not valid, or a parameter is not.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Error'}
@@ -722,25 +918,27 @@ components:
             errors:
             - {message: There is no field 'bound'., fix: 'Did you mean ''bounds''?', pointer: /problem/bound}
     TooMany:
-      description: The key is past its limit on requests or on queued jobs.
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Error'}
+      description: The key is past its limit on requests, queued jobs or stored bytes.
       headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
         Retry-After:
           description: Seconds to wait.
           schema: {type: integer}
           required: true
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Error'}
     Unavailable:
       description: The store is away or full, or the server is busy.
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Error'}
       headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
         Retry-After:
           description: Seconds to wait.
           schema: {type: integer}
           required: true
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Error'}
   schemas:
     Approx:
       description: The nearest floats, null where a value is absent or overflows.
@@ -749,7 +947,6 @@ components:
           anyOf:
           - {type: number}
           - {type: 'null'}
-          default: null
         x:
           anyOf:
           - additionalProperties:
@@ -758,7 +955,6 @@ components:
               - {type: 'null'}
             type: object
           - {type: 'null'}
-          default: null
       title: Approx
       type: object
     Batch:
@@ -809,8 +1005,16 @@ components:
     CheckRequest:
       additionalProperties: false
       properties:
-        problem: {$ref: '#/components/schemas/Problem'}
+        problem:
+          anyOf:
+          - {$ref: '#/components/schemas/Problem'}
+          - {description: The text of an LP or MPS file., type: string}
         result: {$ref: '#/components/schemas/Result'}
+        tolerance:
+          anyOf:
+          - {type: number}
+          - {type: 'null'}
+          description: A result with `nearby` holds only if its moves are within this.
       required: [problem, result]
       title: CheckRequest
       type: object
@@ -818,11 +1022,9 @@ components:
       description: Rows, and variables by their bounds, that cannot hold together though any fewer can.
       properties:
         rows:
-          default: []
           items: {type: string}
           type: array
         bounds:
-          default: []
           items: {type: string}
           type: array
         relaxation:
@@ -831,7 +1033,6 @@ components:
             examples: [300/7]
             type: string
           - {type: 'null'}
-          default: null
           description: The least loosening of every row that makes the closed system feasible.
       title: Conflict
       type: object
@@ -856,25 +1057,21 @@ components:
           anyOf:
           - {type: string}
           - {type: 'null'}
-          default: null
           description: Its place in a JSON body (RFC 6901).
         line:
           anyOf:
           - {type: integer}
           - {type: 'null'}
-          default: null
           description: Its line in the body, from 1.
         parameter:
           anyOf:
           - {type: string}
           - {type: 'null'}
-          default: null
           description: The query parameter at fault.
         header:
           anyOf:
           - {type: string}
           - {type: 'null'}
-          default: null
           description: The header at fault.
       required: [message, fix]
       title: Fault
@@ -896,10 +1093,16 @@ components:
           anyOf:
           - {type: string}
           - {type: 'null'}
+        priority: {type: integer}
         batch:
           anyOf:
           - {type: string}
           - {type: 'null'}
+        request_id:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          description: The `X-Request-Id` of its submission.
         created_at: {format: date-time, type: string}
         started_at:
           anyOf:
@@ -948,8 +1151,9 @@ components:
           anyOf:
           - {$ref: '#/components/schemas/Result'}
           - {type: 'null'}
-      required: [id, status, label, batch, created_at, started_at, ended_at, attempts, options, size,
-        warnings, progress, verdict, error, error_code, webhook, result]
+          description: With `explain`, the proved verdict shows here while the job still runs.
+      required: [id, status, label, priority, batch, request_id, created_at, started_at, ended_at, attempts,
+        options, size, warnings, progress, verdict, error, error_code, webhook, result]
       title: Job
       type: object
     JobPage:
@@ -977,10 +1181,16 @@ components:
           anyOf:
           - {type: string}
           - {type: 'null'}
+        priority: {type: integer}
         batch:
           anyOf:
           - {type: string}
           - {type: 'null'}
+        request_id:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          description: The `X-Request-Id` of its submission.
         created_at: {format: date-time, type: string}
         started_at:
           anyOf:
@@ -1025,8 +1235,8 @@ components:
           anyOf:
           - {$ref: '#/components/schemas/Webhook'}
           - {type: 'null'}
-      required: [id, status, label, batch, created_at, started_at, ended_at, attempts, options, size,
-        warnings, progress, verdict, error, error_code, webhook]
+      required: [id, status, label, priority, batch, request_id, created_at, started_at, ended_at, attempts,
+        options, size, warnings, progress, verdict, error, error_code, webhook]
       title: JobSummary
       type: object
     LogEntry:
@@ -1061,7 +1271,6 @@ components:
           - items: {type: number}
             type: array
           - {type: 'null'}
-          default: null
           description: With at most 10 variables.
         shape:
           anyOf:
@@ -1070,19 +1279,16 @@ components:
               type: array
             type: array
           - {type: 'null'}
-          default: null
           description: The matrix B, with 2 variables.
         nodes:
           anyOf:
           - {type: integer}
           - {type: 'null'}
-          default: null
           description: Solved so far, in branch and bound.
         gap:
           anyOf:
           - {type: number}
           - {type: 'null'}
-          default: null
           description: Between `objective` and `bound`, relative.
       required: [seq, attempt, phase, goal, iteration, log10_volume, cut, objective, bound, seconds]
       title: LogEntry
@@ -1096,36 +1302,96 @@ components:
       required: [entries, next]
       title: LogPage
       type: object
+    Nearby:
+      description: The new values of what `tolerance` moved. Every other field is about that problem.
+      properties:
+        rows:
+          additionalProperties:
+            items:
+              anyOf:
+              - description: An exact number in lowest terms.
+                examples: [300/7]
+                type: string
+              - {type: 'null'}
+            maxItems: 2
+            minItems: 2
+            type: array
+          description: '`[low, high]` by row.'
+          type: object
+        bounds:
+          additionalProperties:
+            items:
+              anyOf:
+              - description: An exact number in lowest terms.
+                examples: [300/7]
+                type: string
+              - {type: 'null'}
+            maxItems: 2
+            minItems: 2
+            type: array
+          description: '`[low, high]` by variable.'
+          type: object
+        c:
+          additionalProperties:
+            description: An exact number in lowest terms.
+            examples: [300/7]
+            type: string
+          type: object
+        Q:
+          additionalProperties:
+            additionalProperties:
+              description: An exact number in lowest terms.
+              examples: [300/7]
+              type: string
+            type: object
+          type: object
+      title: Nearby
+      type: object
     Options:
       additionalProperties: false
       description: How to solve a problem.
       properties:
         method:
-          default: auto
-          description: '`auto` picks the faster of `deep-cut` and `multi-cut`.'
+          description: '`auto` picks the faster of `deep-cut` and `multi-cut`. By default `auto`.'
           enum: [auto, khachiyan, deep-cut, multi-cut]
           type: string
         time_limit:
           anyOf:
           - {exclusiveMinimum: 0, type: number}
           - {type: 'null'}
-          default: null
           description: Seconds of solving, after which the verdict is `unknown`.
         iteration_limit:
           anyOf:
           - {maximum: 4611686018427387904, minimum: 1, type: integer}
           - {type: 'null'}
-          default: null
           description: Ellipsoid steps and branching nodes, after which the verdict is `unknown`.
         precision_bits:
           anyOf:
           - {maximum: 65536, minimum: 8, type: integer}
           - {type: 'null'}
-          default: null
           description: Fixes the working precision of `khachiyan` and `deep-cut`, which otherwise rises
             as needed.
-        explain: {default: false, description: 'Add a conflict to `infeasible`, and ranges to `optimal`.',
+        explain: {description: 'Add a conflict to `infeasible`, and ranges to `optimal`. By default `false`.',
           type: boolean}
+        tolerance: {description: 'How far sides, bounds, costs and Q may move, relative to their size,
+            where rounding in them spoils the answer. The result''s `nearby` lists every move. By default
+            `0`.', maximum: 0.001, minimum: 0, type: number}
+        proof_version: {description: '2 lets an integer proof hold cuts and branches on combinations,
+            which closes far more problems. Checkers that know only version 1 reject those. By default
+            `1`.', maximum: 2, minimum: 1, type: integer}
+        gap: {description: 'An integer search stops as `feasible` once |objective − bound| ≤ gap · max(1,
+            |objective|). Above 0, it implies `proof_version` 2. By default `0`.', minimum: 0, type: number}
+        absolute_gap: {description: 'As `gap`, for |objective − bound| ≤ absolute_gap. By default `0`.',
+          minimum: 0, type: number}
+        start:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - {type: number}
+              - {type: string}
+            type: object
+          - {type: 'null'}
+          description: Values by name, for some variables or all, to start an integer search.
       title: Options
       type: object
     Problem:
@@ -1142,39 +1408,43 @@ components:
         sense: max
       properties:
         A:
+          anyOf:
+          - items:
+              anyOf:
+              - items:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: array
+              - additionalProperties:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: object
+            type: array
+          - {type: 'null'}
           description: Rows, each a dense list or an object from variable name to coefficient.
-          items:
-            anyOf:
-            - items:
-                anyOf:
-                - {type: number}
-                - {type: string}
-                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-              type: array
-            - additionalProperties:
-                anyOf:
-                - {type: number}
-                - {type: string}
-                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-              type: object
-          type: array
         b:
-          description: Right-hand sides; `[low, high]` for a `between` row.
-          items:
-            anyOf:
-            - anyOf:
-              - {type: number}
-              - {type: string}
-              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-            - items:
-                anyOf:
+          anyOf:
+          - items:
+              anyOf:
+              - anyOf:
                 - {type: number}
                 - {type: string}
                 description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
-              maxItems: 2
-              minItems: 2
-              type: array
-          type: array
+              - items:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                maxItems: 2
+                minItems: 2
+                type: array
+            type: array
+          - {type: 'null'}
+          description: Right-hand sides; `[low, high]` for a `between` row; `inf` for none.
         relations:
           anyOf:
           - enum: [<=, '>=', '=', <, '>', between]
@@ -1184,8 +1454,7 @@ components:
               type: string
             type: array
           - {type: 'null'}
-          default: <=
-          description: One for all rows, or one for each.
+          description: One for all rows, or one for each. By default `<=`.
         c:
           anyOf:
           - items:
@@ -1201,18 +1470,16 @@ components:
               description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
             type: object
           - {type: 'null'}
-          default: null
           description: The objective. Without one, any feasible point is the answer.
         sense:
-          default: min
           enum: [min, max]
           type: string
+          description: By default `min`.
         offset:
           anyOf:
           - {type: number}
           - {type: string}
-          default: 0
-          description: A constant in the objective.
+          description: A constant in the objective. By default `0`.
         bounds:
           anyOf:
           - items:
@@ -1237,23 +1504,32 @@ components:
               minItems: 2
               type: array
             type: array
+          - additionalProperties:
+              items:
+                anyOf:
+                - anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                - {type: 'null'}
+              maxItems: 2
+              minItems: 2
+              type: array
+            type: object
           - {type: 'null'}
-          default: null
-          description: One `[low, high]` for all variables, or one for each. `null`, `inf` and `-inf`
-            are no bound. Without `bounds`, variables are free and may be negative.
+          description: One `[low, high]` for all variables, or one for each, in order or by name. `null`,
+            `inf` and `-inf` are no bound. Without `bounds`, variables are free and may be negative.
         variables:
           anyOf:
           - items: {type: string}
             type: array
           - {type: 'null'}
-          default: null
           description: Unique names. By default `x1`…, or as they first appear in object rows.
         rows:
           anyOf:
           - items: {type: string}
             type: array
           - {type: 'null'}
-          default: null
           description: Unique names. By default `r1`…
         integer:
           anyOf:
@@ -1261,7 +1537,6 @@ components:
           - items: {type: string}
             type: array
           - {type: 'null'}
-          default: null
           description: '`true`, or the names of the variables that must be whole.'
         Q:
           anyOf:
@@ -1281,9 +1556,69 @@ components:
                 type: object
             type: array
           - {type: 'null'}
-          default: null
           description: A symmetric matrix, convex for the sense, with rows as in `A`.
-      required: [A, b]
+        A_ub:
+          anyOf:
+          - items:
+              anyOf:
+              - items:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: array
+              - additionalProperties:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: object
+            type: array
+          - {type: 'null'}
+          description: As in SciPy's `linprog`, in place of `A`, `b` and `relations`. `bounds` then defaults
+            to `[0, null]`.
+        b_ub:
+          anyOf:
+          - items:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            type: array
+          - {type: 'null'}
+          description: As in SciPy's `linprog`, in place of `A`, `b` and `relations`. `bounds` then defaults
+            to `[0, null]`.
+        A_eq:
+          anyOf:
+          - items:
+              anyOf:
+              - items:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: array
+              - additionalProperties:
+                  anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                type: object
+            type: array
+          - {type: 'null'}
+          description: As in SciPy's `linprog`, in place of `A`, `b` and `relations`. `bounds` then defaults
+            to `[0, null]`.
+        b_eq:
+          anyOf:
+          - items:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            type: array
+          - {type: 'null'}
+          description: As in SciPy's `linprog`, in place of `A`, `b` and `relations`. `bounds` then defaults
+            to `[0, null]`.
       title: Problem
       type: object
     Ranges:
@@ -1300,7 +1635,6 @@ components:
             maxItems: 2
             minItems: 2
             type: array
-          default: {}
           type: object
         b:
           additionalProperties:
@@ -1313,7 +1647,6 @@ components:
             maxItems: 2
             minItems: 2
             type: array
-          default: {}
           type: object
       title: Ranges
       type: object
@@ -1333,10 +1666,9 @@ components:
           type: string
         reason:
           anyOf:
-          - enum: [time_limit, iteration_limit, precision_lost, tree_limit]
+          - enum: [time_limit, iteration_limit, precision_lost, tree_limit, not_convex, interrupted]
             type: string
           - {type: 'null'}
-          default: null
           description: Why the verdict is `unknown`.
         objective:
           anyOf:
@@ -1344,15 +1676,13 @@ components:
             examples: [300/7]
             type: string
           - {type: 'null'}
-          default: null
         bound:
           anyOf:
           - description: An exact number in lowest terms.
             examples: [300/7]
             type: string
           - {type: 'null'}
-          default: null
-          description: What an unfinished integer search has proved.
+          description: No point is better. In version 2, `tree` proves it.
         x:
           anyOf:
           - additionalProperties:
@@ -1361,7 +1691,6 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
         limit_point:
           anyOf:
           - additionalProperties:
@@ -1370,7 +1699,6 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
           description: Optimal once the strict rows are closed.
         duals:
           anyOf:
@@ -1380,7 +1708,6 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
           description: The objective's change per unit of each right-hand side.
         reduced_costs:
           anyOf:
@@ -1390,7 +1717,6 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
           description: c + Qx − Aᵀy.
         farkas:
           anyOf:
@@ -1400,7 +1726,6 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
           description: Weights of rows whose sum cannot hold within the bounds.
         ray:
           anyOf:
@@ -1410,47 +1735,49 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
           description: A direction that stays feasible and improves the objective.
         tree:
           anyOf:
           - items: {$ref: '#/components/schemas/TreeNode'}
             type: array
           - {type: 'null'}
-          default: null
           description: The branching tree in preorder, the lower branch first.
         conflict:
           anyOf:
           - {$ref: '#/components/schemas/Conflict'}
           - {type: 'null'}
-          default: null
         ranges:
           anyOf:
           - {$ref: '#/components/schemas/Ranges'}
           - {type: 'null'}
-          default: null
         unexplained:
           anyOf:
           - {type: string}
           - {type: 'null'}
-          default: null
           description: Why `explain` added nothing.
+        nearby:
+          anyOf:
+          - {$ref: '#/components/schemas/Nearby'}
+          - {type: 'null'}
+        warnings:
+          anyOf:
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+          description: What the solve found that its caller should know.
         approx:
           anyOf:
           - {$ref: '#/components/schemas/Approx'}
           - {type: 'null'}
-          default: null
         method:
           anyOf:
           - {type: string}
           - {type: 'null'}
-          default: null
           description: The method that ran.
         stats:
           anyOf:
           - {additionalProperties: true, type: object}
           - {type: 'null'}
-          default: null
           description: '`iterations`, `pivots`, `precision_bits`, `seconds` and more.'
       required: [verdict]
       title: Result
@@ -1458,40 +1785,63 @@ components:
     Submission:
       additionalProperties: false
       properties:
-        problem: {$ref: '#/components/schemas/Problem'}
+        problem:
+          anyOf:
+          - {$ref: '#/components/schemas/Problem'}
+          - {description: The text of an LP or MPS file., type: string}
         options:
           anyOf:
           - {$ref: '#/components/schemas/Options'}
           - {type: 'null'}
-          default: null
         label:
           anyOf:
           - {description: Any text that helps you find the job., maxLength: 1000, type: string}
           - {type: 'null'}
-          default: null
+        priority:
+          anyOf:
+          - {description: 'Among your own queued jobs, a higher one starts first.', maximum: 1000, minimum: -1000,
+            type: integer}
+          - {type: 'null'}
         webhook_url:
           anyOf:
           - {description: Receives a signed POST when the job ends., maxLength: 2000, type: string}
           - {type: 'null'}
-          default: null
       required: [problem]
       title: Submission
       type: object
     TreeNode:
-      description: A branch (`branch` and `at`) or a leaf (`farkas` or `duals`).
+      description: A branch (`branch` and `at`), a cut (`cut` and `at`) or a leaf (`farkas` or `duals`).
       properties:
         branch:
           anyOf:
           - {type: string}
+          - additionalProperties:
+              description: An exact number in lowest terms.
+              examples: [300/7]
+              type: string
+            type: object
           - {type: 'null'}
-          default: null
+          description: An integer variable or, in version 2, a whole combination of them.
+        cut:
+          anyOf:
+          - additionalProperties:
+              description: An exact number in lowest terms.
+              examples: [300/7]
+              type: string
+            type: object
+          - {type: 'null'}
+          description: 'In version 2: below `at` in the first subtree, at least `at` after it.'
         at:
           anyOf:
           - description: An exact number in lowest terms.
             examples: [300/7]
             type: string
           - {type: 'null'}
-          default: null
+        name:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          description: Of the row that a cut or a combination makes.
         farkas:
           anyOf:
           - additionalProperties:
@@ -1500,7 +1850,6 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
         duals:
           anyOf:
           - additionalProperties:
@@ -1509,8 +1858,25 @@ components:
               type: string
             type: object
           - {type: 'null'}
-          default: null
       title: TreeNode
+      type: object
+    Usage:
+      description: What your key takes of the service, and may take. Null is no limit.
+      properties:
+        queued_jobs: {type: integer}
+        max_queued_jobs: {type: integer}
+        running_jobs: {type: integer}
+        max_running_jobs:
+          anyOf:
+          - {type: integer}
+          - {type: 'null'}
+        stored_bytes: {type: integer}
+        max_stored_bytes:
+          anyOf:
+          - {type: integer}
+          - {type: 'null'}
+      required: [queued_jobs, max_queued_jobs, running_jobs, max_running_jobs, stored_bytes, max_stored_bytes]
+      title: Usage
       type: object
     Webhook:
       description: How the delivery to `webhook_url` is going.

@@ -24,6 +24,7 @@ from ellipsolve.formats.schema import TEXTBOOK
 from ellipsolve.service.reading.submissions import read_job
 from ellipsolve.service.settings import Settings
 from ellipsolve.worker.store import Store
+from ellipsolve.worker.store.shares import Share
 from ellipsolve.worker.store.submission import submit
 
 ROUNDS = 7
@@ -140,7 +141,7 @@ def fill(server: Server, count: int) -> dict[str, str]:
     jobs = [read_job(json.dumps(SUBMISSION).encode(), {}, Settings())] * BATCH
     with closing(Store(server.store_url).database) as database:
         for _ in range(count // BATCH):
-            receipt = submit(database, "", jobs, as_batch=True, max_queued=count)
+            receipt = submit(database, "", jobs, Share(count), as_batch=True)
     return {
         "poll one job, ms": f"/v1/jobs/{receipt.jobs[0].id}",
         "list the newest 50, ms": "/v1/jobs",

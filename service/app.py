@@ -5,13 +5,15 @@ from flask import Flask
 from ellipsolve.service import page
 from ellipsolve.service.api import (
     access,
+    account,
     batches,
     check,
     errors,
     events,
+    exports,
     jobs,
     status,
-    webhook_secret,
+    tracing,
 )
 from ellipsolve.service.api.context import Context, attach
 
@@ -22,8 +24,9 @@ def create_app(context: Context) -> Flask:
     app.url_map.strict_slashes = False
     app.url_map.merge_slashes = False
     attach(app, context)
+    tracing.trace(app)
     access.guard(app)
     errors.report_as_problems(app)
-    for module in (jobs, events, batches, check, webhook_secret, status, page):
+    for module in (jobs, events, exports, batches, check, account, status, page):
         app.register_blueprint(module.routes)
     return app

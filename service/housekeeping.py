@@ -9,6 +9,7 @@ from redis import RedisError
 
 from ellipsolve.service.api.context import Context
 from ellipsolve.service.webhooks.courier import Courier
+from ellipsolve.worker.store.sweep import sweep
 
 log = logging.getLogger(__name__)
 
@@ -16,10 +17,12 @@ log = logging.getLogger(__name__)
 def start_housekeeping(context: Context) -> None:
     store, settings = context.store, context.settings
     _repeat(context.waiting.relay_changes, pause=0.25)
-    _repeat(store.attempts.recover, pause=1)
+    _repeat(lambda: sweep(store.database), pause=1)
+    _repeat(context.sharing.publish, pause=5)
+    _repeat(context.traffic.flush, pause=1)
     _repeat(lambda: store.jobs.expire(settings.retention_seconds), pause=1)
     if settings.webhooks:
-        _repeat(Courier(store, settings).dispatch_due, pause=0.25)
+        _repeat(Courier(store, settings).dispatch_due, pause=0.05)
 
 
 def _repeat(chore: Callable[[], None], pause: float) -> None:

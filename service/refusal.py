@@ -25,5 +25,10 @@ class Refusal(Exception):
         return cls(status, [{"message": message, "fix": fix, **place}], retry_after)
 
     @classmethod
+    def of_bug(cls) -> Self:
+        fix = "Its log has the cause, under this reply's X-Request-Id."
+        return cls.saying(500, "The service broke.", fix)
+
+    @classmethod
     def of_input(cls, error: InputError) -> Self:
         return cls(error.status, [fault.to_json() for fault in error.faults])

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field, create_model, field_validator, mode
 from pydantic_settings import NoDecode
 
 from ellipsolve.limits import Limits
+from ellipsolve.service.cores import usable_cores
 from ellipsolve.service.webhooks.signing import secret_bytes
 from ellipsolve.worker.settings import WorkerSettings
 
@@ -50,11 +51,6 @@ def _default_data_dir() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share") / "ellipsolve"
 
 
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
-
-
 # Every limit of the readers is a setting of the same name.
 _limit_fields: dict[str, Any] = {
     limit.name: (int, Field(limit.default, ge=1)) for limit in fields(Limits)
@@ -81,6 +77,8 @@ class Settings(_WithLimits):
     allowed_hosts: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_items)] = ()
     rate_limit: int = Field(12_000, ge=0)
     max_queued_jobs: int = Field(10_000, ge=1)
+    max_running_jobs: int = Field(0, ge=0)
+    max_stored_bytes: int | None = Field(None, ge=0, le=2**50)
     max_batch_jobs: int = Field(1000, ge=1)
     max_waiting: int = Field(200, ge=0)
 
@@ -94,14 +92,19 @@ class Settings(_WithLimits):
     webhook_allow: Annotated[
         tuple[IPv4Network | IPv6Network, ...], NoDecode, BeforeValidator(_networks)
     ] = ()
-    webhook_secret: str | None = Field(None, repr=False)
+    # All of them sign, and callers are told the first.
+    webhook_secret: Annotated[tuple[str, ...], NoDecode, BeforeValidator(_items)] = Field(
+        (), repr=False
+    )
+
+    access_log: bool = False
 
     @field_validator("webhook_secret")
     @classmethod
-    def _is_a_signing_secret(cls, secret: str | None) -> str | None:
-        if secret is not None:
+    def _are_signing_secrets(cls, secrets: tuple[str, ...]) -> tuple[str, ...]:
+        for secret in secrets:
             secret_bytes(secret)
-        return secret
+        return secrets
 
     @model_validator(mode="after")
     def _default_is_within_limit(self) -> Self:
@@ -110,6 +113,10 @@ class Settings(_WithLimits):
         ):
             raise ValueError("ELLIPSOLVE_DEFAULT_TIME_LIMIT is above ELLIPSOLVE_MAX_TIME_LIMIT")
         return self
+
+    @cached_property
+    def names(self) -> set[str]:
+        return set(self.api_keys.values())
 
     @cached_property
     def limits(self) -> Limits:

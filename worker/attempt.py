@@ -4,25 +4,25 @@ import json
 import logging
 import math
 import time
-import uuid
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
 from redis import RedisError
 
 from ellipsolve.result import Result
-from ellipsolve.worker.child import MEGABYTE, Child, ChildSlot
+from ellipsolve.worker.child import MEGABYTE, Child, ChildSlot, Message
+from ellipsolve.worker.logs import on_behalf_of
 from ellipsolve.worker.store import attempts
 from ellipsolve.worker.store.attempts import Attempts, Claim, Outcome
 
 log = logging.getLogger(__name__)
-T = TypeVar("T")
 
 # How often the log is stored and the lease, the clock and the memory are looked at.
 _TICK_SECONDS = 0.1
 # The solver stops by itself at its time limit, unless it is inside one very long call.
 _OVERRUN_SECONDS = 0.7
+# Once it has stopped, it has this long, and its time limit over again, to write and check a proof.
+_CONCLUDING_SECONDS = 5
 _RETRY_SECONDS = 0.2
 _PERSIST_SECONDS = 600
 # Redis takes no value past 512 MB.
@@ -40,43 +40,50 @@ class Workplace:
     is_stopping: Callable[[], bool]
 
 
-def run_attempt(workplace: Workplace, job_id: str) -> None:
-    lease = uuid.uuid4().hex
-    claim = _persist(workplace, lambda: workplace.store.claim(job_id, lease))
-    if claim is not None:
-        _Attempt(workplace, claim).run()
+def run_attempt(workplace: Workplace, claim: Claim) -> str:
+    """Returns the kind of its outcome, or `dropped`."""
+    with on_behalf_of(claim.request_id):
+        return _Attempt(workplace, claim).run()
 
 
 class _Attempt:
     def __init__(self, workplace: Workplace, claim: Claim) -> None:
         self._workplace = workplace
         self._claim = claim
-        self._stored = claim.logged
-        self._unstored: list[bytes] = []
-        self._newest_entry = b"{}"
+        self._entries: list[bytes] = []
+        self._stored = 0
+        # What the solver has handed over before its end: a verdict, or else its best point.
+        self._proved: Outcome | None = None
+        self._so_far: Message | None = None
         self._started = time.monotonic()
-        self._deadline = math.inf
+        self._limit_ends = self._deadline = math.inf
 
-    def run(self) -> None:
+    def run(self) -> str:
         fields = {"job": self._claim.job_id, "attempt": self._claim.attempt}
         log.debug("attempt started", extra=fields)
         outcome = self._watch(self._workplace.solver.ready())
         if outcome is None or not _persist(self._workplace, lambda: self._report(outcome)):
             log.info("attempt dropped: the job is no longer this worker's", extra=fields)
-            return
+            return "dropped"
         kind, *details = outcome
         fields["seconds"] = round(time.monotonic() - self._started, 3)
         if details:
             fields["verdict" if kind == "finished" else "cause"] = details[0]
         level = logging.WARNING if kind in ("crashed", "failed") else logging.INFO
         log.log(level, "attempt %s", kind, extra=fields)
+        return str(kind)
 
     def _watch(self, solver: Child) -> Outcome | None:
         """None if the lease is lost, as it is when the job is canceled."""
         claim = self._claim
-        task = {"job": claim.job_id, "attempt": claim.attempt, "logged": claim.logged}
+        task: dict[str, object] = {
+            "job": claim.job_id,
+            "attempt": claim.attempt,
+            "logged": claim.logged,
+        }
         try:
-            solver.channel.send({**task, "options": claim.options}, claim.problem)
+            task |= {"request_id": claim.request_id, "options": claim.options}
+            solver.channel.send(task, claim.problem)
             while True:
                 if outcome := self._listen(solver, time.monotonic() + _TICK_SECONDS):
                     return outcome
@@ -88,20 +95,28 @@ class _Attempt:
             return attempts.crashed(f"its solving process {self._workplace.solver.kill()}")
 
     def _listen(self, solver: Child, until: float) -> Outcome | None:
+        limit = self._claim.options["time_limit"]
         while (seconds := until - time.monotonic()) > 0 and solver.channel.poll(seconds):
             header, body = solver.channel.receive()
             match header["kind"]:
                 case "log":
-                    self._unstored += body.split(b"\n")
-                    self._newest_entry = self._unstored[-1]
+                    self._entries += body.split(b"\n")
                 case "solving":
-                    limit = self._claim.options["time_limit"]
-                    self._deadline = time.monotonic() + limit + _OVERRUN_SECONDS
+                    self._limit_ends = time.monotonic() + limit
+                    self._deadline = self._limit_ends + _OVERRUN_SECONDS
+                case "concluding":
+                    self._deadline = self._limit_ends + limit + _CONCLUDING_SECONDS
                 case "solved":
                     self._deadline = math.inf
-                case "result" if len(body) > _MAX_RESULT_MEGABYTES * MEGABYTE:
+                case "so_far":
+                    self._so_far = header, body
+                case "proved" | "result" if len(body) > _MAX_RESULT_MEGABYTES * MEGABYTE:
                     message = f"The result is over {_MAX_RESULT_MEGABYTES} MB, too long to store."
+                    self._workplace.solver.kill()
                     return attempts.failed("memory_limit", message)
+                case "proved":
+                    self._proved = attempts.proved(header["verdict"], body, header["warnings"])
+                    self._deadline = max(self._limit_ends, time.monotonic()) + _OVERRUN_SECONDS
                 case "result":
                     seconds = time.monotonic() - self._started
                     return attempts.finished(header["verdict"], body, header["warnings"], seconds)
@@ -129,17 +144,20 @@ class _Attempt:
         )
 
     def _out_of_time(self) -> Outcome:
-        """The result that the solver had no chance to give, from what is known outside it."""
+        """The result that the solver had no chance to give. The store prefers a proved one."""
         options, seconds = self._claim.options, time.monotonic() - self._started
         stats = {
-            "iterations": json.loads(self._newest_entry).get("iteration", 0),
+            "iterations": json.loads(self._entries[-1])["iteration"] if self._entries else 0,
             "pivots": None,
             "precision_bits": options.get("precision_bits"),
             "seconds": round(seconds, 3),
             "killed": True,
         }
-        result = Result("unknown", reason="time_limit", method=options["method"], stats=stats)
-        return attempts.finished("unknown", json.dumps(result.to_json()).encode(), [], seconds)
+        result, warnings = Result("unknown", reason="time_limit").to_json(), []
+        if self._so_far is not None:
+            result, warnings = json.loads(self._so_far[1]), self._so_far[0]["warnings"]
+        result |= {"method": result.get("method") or options["method"], "stats": stats}
+        return attempts.finished("unknown", json.dumps(result).encode(), warnings, seconds)
 
     def _keep_lease(self) -> bool:
         self._workplace.heartbeat()
@@ -150,13 +168,21 @@ class _Attempt:
             return True
 
     def _report(self, outcome: Outcome) -> bool:
-        held = self._workplace.store.report(self._claim, self._stored, self._unstored, outcome)
-        self._stored += len(self._unstored)
-        self._unstored = []
+        # An explanation that is done within a tick saves writing the result twice.
+        is_conclusive = outcome[0] == "finished" and outcome[1] != "unknown"
+        if self._proved is not None and not is_conclusive:
+            if not self._write(self._proved):
+                return False
+            self._proved = None
+        return self._write(outcome)
+
+    def _write(self, outcome: Outcome) -> bool:
+        held = self._workplace.store.report(self._claim, self._entries, self._stored, outcome)
+        self._stored = len(self._entries)
         return held
 
 
-def _persist(workplace: Workplace, write: Callable[[], T]) -> T | None:
+def _persist(workplace: Workplace, write: Callable[[], bool]) -> bool:
     """Repeat a write until the store is back. If this gives up, the job is run again later."""
     deadline = time.monotonic() + _PERSIST_SECONDS
     while True:
@@ -165,5 +191,5 @@ def _persist(workplace: Workplace, write: Callable[[], T]) -> T | None:
         except RedisError as error:
             if workplace.is_stopping() or time.monotonic() > deadline:
                 log.warning("gave up on a write to the store", extra={"cause": str(error)})
-                return None
+                return False
             time.sleep(_RETRY_SECONDS)

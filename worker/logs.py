@@ -3,12 +3,29 @@
 import json
 import logging
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
 from ellipsolve.worker.settings import WorkerSettings
 
 _STANDARD = {*vars(logging.makeLogRecord({})), "message", "asctime"}
+
+ACCESS_LOGGER = "ellipsolve.access"
+# Of the request being served, or of the one that submitted the job in hand.
+request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
+
+
+@contextmanager
+def on_behalf_of(request: str | None) -> Iterator[None]:
+    """Every line logged in the block carries the request's id."""
+    token = request_id.set(request)
+    try:
+        yield
+    finally:
+        request_id.reset(token)
 
 
 class JsonFormatter(logging.Formatter):
@@ -43,9 +60,12 @@ def configure_logging(settings: WorkerSettings) -> None:
     logging.captureWarnings(True)
     for package in ("ellipsolve.service", "ellipsolve.worker"):
         logging.getLogger(package).setLevel(settings.log_level.upper())
+    logging.getLogger(ACCESS_LOGGER).setLevel(logging.INFO)
     # RQ sets its own level, and would repeat our events in other words.
     logging.getLogger("rq.worker").setLevel(logging.WARNING)
 
 
 def _extra(record: logging.LogRecord) -> dict[str, Any]:
-    return {name: value for name, value in vars(record).items() if name not in _STANDARD}
+    fields = {name: value for name, value in vars(record).items() if name not in _STANDARD}
+    request = fields.pop("request_id", None) or request_id.get()
+    return fields | ({"request_id": request} if request else {})

@@ -11,10 +11,12 @@ from ellipsolve.worker.child import ChildSlot
 from ellipsolve.worker.logs import configure_logging
 from ellipsolve.worker.rq_worker import SolverWorker
 from ellipsolve.worker.settings import WorkerSettings
+from ellipsolve.worker.stopping import DRAIN, StopRequest
 from ellipsolve.worker.store import Store
 
 log = logging.getLogger(__name__)
 
+_EXIT_SECONDS = 8
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -25,8 +27,8 @@ _THREAD_VARIABLES = (
 
 
 def run_worker(redis_url: str, settings: WorkerSettings) -> None:
-    """Returns after SIGTERM or SIGINT."""
-    for signum in (signal.SIGINT, signal.SIGTERM):
+    """Returns after one of the signals of `StopRequest`."""
+    for signum in (signal.SIGINT, signal.SIGTERM, DRAIN):
         signal.signal(signum, _exit_at_once)
     configure_logging(settings)
     # BLAS reads these once, as NumPy is imported.
@@ -38,10 +40,12 @@ def run_worker(redis_url: str, settings: WorkerSettings) -> None:
     # Otherwise each collection in the solving process would copy the pages that it shares.
     gc.freeze()
     solver = ChildSlot(fork_solver, settings.solve_memory_mb)
-    worker = SolverWorker(Store(redis_url), solver, settings.solve_memory_mb)
+    stop = StopRequest(settings.drain_seconds, _EXIT_SECONDS)
+    signal.signal(DRAIN, stop.note)
+    worker = SolverWorker(Store(redis_url), solver, settings.solve_memory_mb, stop)
     log.info("worker ready", extra={"worker": worker.name})
     worker.work()
-    if not worker.was_asked_to_stop:
+    if not stop.is_requested:
         # RQ has logged the error that ended its loop.
         sys.exit(1)
 

@@ -1,23 +1,23 @@
-"""RQ's worker, with leases in place of its own bookkeeping of started jobs.
+"""RQ's worker, with fair turns and leases in place of its own dequeuing and bookkeeping.
 
-Left alone, RQ takes minutes to notice a dead worker, lets an orphaned solve write beside its
-retry, and loses a result if Redis is away as the job ends. Here RQ holds the queue, dequeues and
-registers workers; from the claim on, `worker.store` decides what happens to a job.
+Left alone, RQ serves one caller's backlog before the next caller, takes minutes to notice a dead
+worker, lets an orphaned solve write beside its retry, and loses a result if Redis is away as the
+job ends. Here RQ's queue, registries and suspension stay true, so that its tools work, and
+`worker.store` decides which job is next and what happens to it.
 """
 
 import logging
 import math
 import os
-import signal
 import socket
 import time
+import uuid
 from contextlib import suppress
 from types import FrameType
 from typing import Any
 
-from redis import RedisError
-from rq import Queue, worker_registration
-from rq.exceptions import DequeueTimeout
+from redis import OutOfMemoryError, RedisError
+from rq import Queue
 from rq.job import Job
 from rq.serializers import JSONSerializer
 from rq.utils import now
@@ -25,21 +25,23 @@ from rq.worker import BaseWorker, WorkerStatus
 
 from ellipsolve.worker.attempt import Workplace, run_attempt
 from ellipsolve.worker.child import ChildSlot
+from ellipsolve.worker.stopping import StopRequest
 from ellipsolve.worker.store import Store
-from ellipsolve.worker.store.connection import TIMEOUT_SECONDS
+from ellipsolve.worker.store.address import TIMEOUT_SECONDS
+from ellipsolve.worker.store.attempts import Claim, Suspended
+from ellipsolve.worker.store.sweep import sweep
 
 log = logging.getLogger(__name__)
 
 _HEARTBEAT_SECONDS = 2
 _PRESENCE_SECONDS = 8
-_DEQUEUE_SECONDS = 1
+_IDLE_SECONDS = 1
+_MOMENT_SECONDS = 0.1
 _RETRY_SECONDS = 0.25
-# Even if Redis hangs, the process is gone this long after SIGTERM.
-_EXIT_SECONDS = 8
 
 
 class SolverWorker(BaseWorker):
-    def __init__(self, store: Store, solver: ChildSlot, memory_mb: int) -> None:
+    def __init__(self, store: Store, solver: ChildSlot, memory_mb: int, stop: StopRequest) -> None:
         super().__init__(
             [store.database.queue],
             connection=store.database.redis,
@@ -49,93 +51,104 @@ class SolverWorker(BaseWorker):
             prepare_for_work=False,
         )
         self.hostname, self.pid, self.birth_date = socket.gethostname(), os.getpid(), now()
-        self._workplace = Workplace(
-            store.attempts, solver, memory_mb, self.heartbeat, lambda: self._stop_requested
-        )
-        self._last_beat = -math.inf
-        self._store_is_away = False
+        self._store, self._stop = store, stop
+        self._workplace = Workplace(store.attempts, solver, memory_mb, self.heartbeat, stop.is_due)
+        self._lease = uuid.uuid4().hex
+        self._claim: Claim | None = None
+        self._status: str = WorkerStatus.IDLE
+        self._published: tuple[str, float] = (self._status, -math.inf)
+        self._quiet_until = -math.inf
+        self._hindrance: str | None = None
 
     @property
     def connection_timeout(self) -> int:
         return TIMEOUT_SECONDS
 
-    @property
-    def was_asked_to_stop(self) -> bool:
-        return self._stop_requested
-
     def bootstrap(self, *args: Any, **kwargs: Any) -> None:
         """RQ's would start a thread to listen for commands, and this process forks."""
 
     def check_for_suspension(self, burst: bool) -> None:
-        """Not offered: stop a worker instead, which hands its job back."""
-
-    def set_state(self, state: str, pipeline: Any = None) -> None:
-        """Published by the next heartbeat, since every write waits for the disk."""
-        self._state = state
+        """The store does it, in the step that takes a job."""
 
     def heartbeat(self, timeout: int | None = None, pipeline: Any = None) -> None:
         """Registers afresh each time, so a worker reappears after any outage."""
-        if time.monotonic() - self._last_beat < _HEARTBEAT_SECONDS:
-            return
+        status, since = self._published
+        # Every write waits for the disk, so a job that is over in a moment makes none.
+        is_news = status != self._status and time.monotonic() >= self._quiet_until
+        if is_news or time.monotonic() - since >= _HEARTBEAT_SECONDS:
+            self._store.database.follow_sentinel()
+            self._register(_PRESENCE_SECONDS)
+
+    def _register(self, seconds: int) -> None:
         self.last_heartbeat = now()
-        with suppress(RedisError), self.connection.pipeline() as writes:
-            writes.hset(self.key, mapping={**self.serialize(), "state": self._state})
-            writes.expire(self.key, _PRESENCE_SECONDS)
-            worker_registration.register(self, writes)
-            writes.execute()
-            self._last_beat = time.monotonic()
+        fields = self.serialize() | {
+            "state": self._status,
+            "successful_job_count": self.successful_job_count,
+            "failed_job_count": self.failed_job_count,
+        }
+        with suppress(RedisError):
+            self._store.gauges.register_worker(self.key, fields, seconds)
+            self._published = (self._status, time.monotonic())
 
     def run_maintenance_tasks(self) -> None:
         self.last_cleaned_at = now()  # type: ignore[assignment]
         with suppress(RedisError):
-            self._workplace.store.recover()
-            worker_registration.clean_worker_registry(self.queues[0])
+            sweep(self._store.database)
 
     def dequeue_job_and_maintain_ttl(
         self, timeout: int | None, max_idle_time: int | None = None
     ) -> tuple[Job, Queue] | None:
-        self.set_state(WorkerStatus.IDLE)
-        while not self._stop_requested:
+        while not self._stop.is_requested:
             self._workplace.solver.ready()
-            self.heartbeat()
             if self.should_run_maintenance_tasks:
                 self.run_maintenance_tasks()
-            if dequeued := self._dequeue():
-                return dequeued
+            if claim := self._take():
+                self._claim, self._lease = claim, uuid.uuid4().hex
+                return Job(claim.job_id, connection=self.connection), self.queues[0]
         return None
 
-    def _dequeue(self) -> tuple[Job, Queue] | None:
-        dequeued = None
+    def _take(self) -> Claim | None:
+        """Waits a moment if there is none."""
         try:
-            with suppress(DequeueTimeout):
-                dequeued = Queue.dequeue_any(
-                    self.queues, _DEQUEUE_SECONDS, self.connection, serializer=self.serializer
-                )
+            claim = self._store.attempts.take(self._lease)
+            self._note(None)
+            if claim is None:
+                self._status = WorkerStatus.IDLE
+                self.heartbeat()
+                self._store.attempts.wait_for_work(_IDLE_SECONDS)
+            return claim
+        except Suspended:
+            self._status = WorkerStatus.SUSPENDED
+            self._note("suspended until `rq resume`")
         except RedisError as error:
-            if not self._store_is_away:
-                log.warning("waiting for the store", extra={"cause": str(error)})
-            self._store_is_away = True
-            time.sleep(_RETRY_SECONDS)
+            self._status = WorkerStatus.IDLE
+            is_full = isinstance(error, OutOfMemoryError)
+            self._note("the store is full" if is_full else "waiting for the store", str(error))
+        self.heartbeat()
+        time.sleep(_RETRY_SECONDS)
+        return None
+
+    def _note(self, hindrance: str | None, cause: str | None = None) -> None:
+        if hindrance == self._hindrance:
+            return
+        if hindrance is None:
+            log.info("taking jobs again")
         else:
-            if self._store_is_away:
-                log.info("the store is back")
-            self._store_is_away = False
-        return dequeued
+            log.warning(hindrance, extra={"cause": cause} if cause else None)
+        self._hindrance = hindrance
 
     def execute_job(self, job: Job, queue: Queue) -> None:
-        if self._stop_requested:
-            # Unclaimed, it is swept back onto the queue without costing the job an attempt.
-            return
-        self.set_state(WorkerStatus.BUSY)
-        run_attempt(self._workplace, job.id)
+        assert self._claim is not None
+        self._status, self._quiet_until = WorkerStatus.BUSY, time.monotonic() + _MOMENT_SECONDS
+        ending = run_attempt(self._workplace, self._claim)
+        self._claim = None
+        self.successful_job_count += ending == "finished"
+        self.failed_job_count += ending in ("failed", "crashed")
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
-        """Only sets a flag: the exception that RQ raises here can be swallowed by redis-py."""
-        if not self._stop_requested:
-            signal.alarm(_EXIT_SECONDS)
-        self._stop_requested = True
+        """Only takes note: the exception that RQ raises here can be swallowed by redis-py."""
+        self._stop.note(signum, frame)
 
     def teardown(self) -> None:
         self._workplace.solver.kill()
-        with suppress(RedisError):
-            self.register_death()  # type: ignore[no-untyped-call]
+        self._register(0)

@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
-from redis.connection import parse_url
+
+from ellipsolve.worker.store.address import connection_pool
 
 ENV_PREFIX = "ELLIPSOLVE_"
 
@@ -17,6 +18,7 @@ class WorkerSettings(BaseSettings):
     redis_url: str | None = Field(None, repr=False)
     solve_memory_mb: int = Field(4096, ge=1)
     solver_threads: int | None = Field(None, ge=1)
+    drain_seconds: float = Field(0, ge=0, le=1e7)
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)
     ] = "info"
@@ -26,5 +28,5 @@ class WorkerSettings(BaseSettings):
     @classmethod
     def _is_a_redis_url(cls, url: str | None) -> str | None:
         if url is not None:
-            parse_url(url)
+            connection_pool(url)
         return url

@@ -14,9 +14,13 @@ from typing import Any
 
 from ellipsolve import solve
 from ellipsolve.options import Options
+from ellipsolve.problem import Problem
 from ellipsolve.progress import LogEntry
+from ellipsolve.result import Result
 from ellipsolve.worker.child import Channel, Child, die_with_parent, volunteer_for_oom_killer
 from ellipsolve.worker.logbook import Logbook
+from ellipsolve.worker.logs import on_behalf_of
+from ellipsolve.worker.stopping import DRAIN
 from ellipsolve.worker.stored_problem import unpack_problem
 
 log = logging.getLogger(__name__)
@@ -35,19 +39,22 @@ def fork_solver() -> Child:
         die_with_parent(parent)
         volunteer_for_oom_killer()
         # Ctrl-C and service managers signal a whole group; the worker decides what follows.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        for signum in (signal.SIGINT, signal.SIGTERM, DRAIN):
+            signal.signal(signum, signal.SIG_IGN)
         channel = Channel(theirs)
         while True:
-            _answer(channel, *channel.receive())
+            task, packed_problem = channel.receive()
+            with on_behalf_of(task["request_id"]):
+                _answer(channel, task, packed_problem)
     finally:
         os._exit(1)
 
 
 class _Relay:
-    """Passes the log to the worker, several entries at a time."""
+    """Passes on to the worker the log, several entries at a time, and each result."""
 
-    def __init__(self, channel: Channel, logbook: Logbook) -> None:
+    def __init__(self, channel: Channel, logbook: Logbook, problem: Problem) -> None:
+        self._problem = problem
         self._channel = channel
         self._logbook = logbook
         self._next_send = 0.0
@@ -67,6 +74,22 @@ class _Relay:
             self._is_orphan = os.getppid() != self._parent
         return self._is_orphan
 
+    def so_far(self, result: Result) -> None:
+        self.hand_over("so_far", result)
+
+    def concluding(self) -> None:
+        self._channel.send({"kind": "concluding"})
+
+    def proved(self, result: Result) -> None:
+        if result.verdict != "unknown":
+            self._send()
+            self.hand_over("proved", result)
+
+    def hand_over(self, kind: str, result: Result) -> None:
+        header = {"verdict": result.verdict, "warnings": self._problem.warnings_for(result)}
+        body = json.dumps(result.to_json(), separators=(",", ":"), allow_nan=False)
+        self._channel.send({"kind": kind, **header}, body.encode())
+
     def close(self) -> None:
         self._logbook.close()
         self._send()
@@ -79,18 +102,16 @@ class _Relay:
 
 
 def _answer(channel: Channel, task: dict[str, Any], packed_problem: bytes) -> None:
-    relay = _Relay(channel, Logbook(task["attempt"], task["logged"]))
     try:
         problem = unpack_problem(packed_problem)
+        relay = _Relay(channel, Logbook(task["attempt"], task["logged"]), problem)
         channel.send({"kind": "solving"})
         try:
             result = solve(problem, Options(**task["options"]), observer=relay)
         finally:
             relay.close()
         channel.send({"kind": "solved"})
-        header = {"verdict": result.verdict, "warnings": problem.warnings_for(result)}
-        body = json.dumps(result.to_json(), separators=(",", ":"), allow_nan=False)
-        channel.send({"kind": "result", **header}, body.encode())
+        relay.hand_over("result", result)
     except MemoryError:
         channel.send({"kind": "out_of_memory"})
     except Exception as error:

@@ -2,9 +2,13 @@
 
 import json
 import zlib
+from dataclasses import replace
 
 from ellipsolve.limits import UNLIMITED
 from ellipsolve.problem import Problem
+
+# Convexity is left to the solve, which has a time limit.
+_ACCEPTED = replace(UNLIMITED, max_convexity_work=0)
 
 
 def pack_problem(problem: Problem) -> bytes:
@@ -14,4 +18,4 @@ def pack_problem(problem: Problem) -> bytes:
 
 def unpack_problem(packed: bytes) -> Problem:
     """It was accepted once, so limits that have been lowered since do not apply."""
-    return Problem.from_json(json.loads(zlib.decompress(packed)), UNLIMITED)
+    return Problem.from_json(json.loads(zlib.decompress(packed)), _ACCEPTED)

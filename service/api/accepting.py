@@ -1,46 +1,62 @@
 """What a single submission and a batch have in common: read, queue, and perhaps wait."""
 
 import logging
+import time
 from collections.abc import Iterable
 from typing import Any, Literal
 
 from flask import request
 
 from ellipsolve.service.api.access import owner
-from ellipsolve.service.api.bodies import client_socket, read_body
+from ellipsolve.service.api.bodies import Body, client_socket
 from ellipsolve.service.api.context import current
+from ellipsolve.service.api.tracing import note_held
 from ellipsolve.service.reading.tasks import jobs_from_message
 from ellipsolve.service.refusal import Refusal
-from ellipsolve.worker.store.submission import KeyReused, QueueFull, Receipt, submit
+from ellipsolve.worker.logs import request_id
+from ellipsolve.worker.store.idempotency import Idempotency
+from ellipsolve.worker.store.shares import Share
+from ellipsolve.worker.store.submission import KeyReused, NoRoom, QueueFull, Receipt, submit
 
 log = logging.getLogger(__name__)
 
 MAX_KEY_LENGTH = 255
+# Room comes only as jobs are deleted or expire, so clients should not try again by themselves.
+_NO_ROOM_SECONDS = 300
 
 
-def accept(task: Literal["job", "batch"], arguments: dict[str, Any]) -> Receipt:
+def accept(body: Body, task: Literal["job", "batch"], arguments: dict[str, Any]) -> Receipt:
     """Once this returns, the jobs are in the store."""
-    context = current()
-    max_queued = context.settings.max_queued_jobs
-    key = _idempotency_key()
-    jobs = jobs_from_message(read_body(task, arguments))
+    database, key = current().store.database, _idempotency_key()
+    idempotency = None if key is None else Idempotency(owner(), key, body.digest(arguments))
+    try:
+        jobs = jobs_from_message(body.read_as(task, arguments))
+    except Refusal:
+        # It may have been accepted before the operator lowered a limit.
+        if earlier := idempotency and idempotency.same_bytes(database):
+            return Receipt(earlier, [])
+        raise
+    share = current().sharing.share()
     try:
         receipt = submit(
-            context.store.database,
+            database,
             owner(),
             jobs,
+            share,
             as_batch=task == "batch",
-            max_queued=max_queued,
-            idempotency_key=key,
+            idempotency=idempotency,
+            request_id=request_id.get(),
         )
     except KeyReused:
         message = "This Idempotency-Key was already used for a different request."
         fix = "Use a new key for each new request."
         raise Refusal.saying(409, message, fix, header="Idempotency-Key") from None
     except QueueFull:
-        message = f"That would make more than {max_queued:,} of your jobs queued at once."
+        message = f"That would make more than {share.max_queued:,} of your jobs queued at once."
         fix = "Wait until some have run, or cancel some."
         raise Refusal.saying(429, message, fix, retry_after=2) from None
+    except NoRoom as error:
+        raise _no_room(error.needed, share) from None
     for job in receipt.jobs:
         log.info("job queued", extra={"job": job.id, "owner": job.owner, "batch": job.batch})
     return receipt
@@ -48,8 +64,10 @@ def accept(task: Literal["job", "batch"], arguments: dict[str, Any]) -> Receipt:
 
 def wait_for(job_ids: Iterable[str], seconds: float) -> dict[str, str]:
     """The headers for the reply: a caller who could not be held is asked not to hurry back."""
-    if seconds and not current().waiting.wait_for(job_ids, seconds, client_socket()):
+    began = time.monotonic()
+    if seconds and not current().waiting.wait_for(owner(), job_ids, seconds, client_socket()):
         return {"Retry-After": "1"}
+    note_held(time.monotonic() - began)
     return {}
 
 
@@ -57,6 +75,16 @@ def vanished() -> Refusal:
     """For a repeated request whose first outcome is deleted before it can be read."""
     message = "What this Idempotency-Key stood for has just been deleted."
     return Refusal.saying(409, message, "Send the request again.", header="Idempotency-Key")
+
+
+def _no_room(needed: int, share: Share) -> Refusal:
+    otherwise = "or have the operator raise ELLIPSOLVE_MAX_STORED_BYTES."
+    if needed > share.max_bytes:
+        message = f"This needs {needed:,} bytes of the store, and you may use {share.max_bytes:,}."
+        return Refusal.saying(413, message, f"Send less at once, {otherwise}", pointer="")
+    message = f"That would make your jobs take more than {share.max_bytes:,} bytes of the store."
+    fix = f"Delete jobs that you no longer need, {otherwise}"
+    return Refusal.saying(429, message, fix, retry_after=_NO_ROOM_SECONDS)
 
 
 def _idempotency_key() -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, after_this_request, g, request
 
 from ellipsolve.errors import quoted
 from ellipsolve.service.api.context import current
@@ -37,6 +37,21 @@ def _admit() -> None:
         g.owner = _authenticate(settings.api_keys)
         if settings.rate_limit:
             _spend(settings.rate_limit)
+    if _is_api():
+        _take_place()
+
+
+def _take_place() -> None:
+    """A request holds a thread until its reply is sent, however slowly its caller goes."""
+    places, name = current().requests, owner()
+    if not places.take(name):
+        fix = "Try again shortly, and keep fewer open at once."
+        raise Refusal.saying(503, "Too many requests are open.", fix, retry_after=1)
+
+    @after_this_request
+    def give_back(response: Response) -> Response:
+        response.call_on_close(lambda: places.give_back(name))
+        return response
 
 
 def _protect(response: Response) -> Response:

@@ -5,8 +5,9 @@ from redis import RedisError
 
 from ellipsolve.service.api.accepting import accept, vanished, wait_for
 from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.bodies import received_body
 from ellipsolve.service.api.context import current
-from ellipsolve.service.api.queries import BatchQuery, SubmitBatchQuery, read_query
+from ellipsolve.service.api.queries import BatchQuery, read_query
 from ellipsolve.service.api.rendering import batch_json, json_reply
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.worker.store.records import BatchRecord
@@ -16,8 +17,11 @@ routes = Blueprint("batches", __name__, url_prefix="/v1/batches")
 
 @routes.post("")
 def submit_batch() -> Response:
-    query, stored = read_query(SubmitBatchQuery), current().store.jobs
-    receipt = accept("batch", {})
+    query, stored = read_query(BatchQuery), current().store.jobs
+    with received_body() as body:
+        if body.fields:
+            query = read_query(BatchQuery, body.fields)
+        receipt = accept(body, "batch", {})
     jobs, batch = receipt.jobs, None
     if jobs:
         batch = BatchRecord(receipt.id, jobs[0].created_at, [job.id for job in jobs])

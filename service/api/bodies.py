@@ -1,62 +1,122 @@
-"""Takes in a request's body, within the limit on size, and passes it to a reader process."""
+"""Takes in a request's body, within the limit on size, and passes it to a reader process.
 
-import io
+All of it has arrived before a reader is asked for, so a slow upload holds up nobody.
+"""
+
+import hashlib
+import json
 import socket
 import time
-from typing import Any
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from itertools import chain
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from flask import request
 from werkzeug.exceptions import ClientDisconnected
 
+from ellipsolve.service.api.access import owner
 from ellipsolve.service.api.context import current
+from ellipsolve.service.api.forms import file_in_form
 from ellipsolve.service.reading.tasks import Task
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.worker.child import Message
 
-_CHUNK = 2**18
-_GZIP = b"\x1f\x8b"
+SMALL_BYTES = 2**18
 _UPLOAD_SECONDS = 300
+
+
+@dataclass(frozen=True, slots=True)
+class Body:
+    """What was sent, or the file in it if that was a form."""
+
+    file: IO[bytes]
+    size: int
+    sha256: str
+    # A form's other fields.
+    fields: dict[str, str]
+
+    def digest(self, arguments: dict[str, Any]) -> str:
+        request_line = json.dumps([request.endpoint, arguments, self.sha256], sort_keys=True)
+        return hashlib.sha256(request_line.encode()).hexdigest()
+
+    def read_as(self, task: Task, arguments: dict[str, Any]) -> Message:
+        readers, settings = current().readers, current().settings
+        seconds = settings.check_time_limit if task == "check" else settings.read_time_limit
+        if task != "check" and self.size < SMALL_BYTES:
+            with readers.light.turn(owner()) as reader:
+                only_small = arguments | {"only_up_to": SMALL_BYTES}
+                answer = reader.run(task, only_small, self._bytes(), seconds)
+            if answer[0]:
+                return answer
+        # It is loaded only with a turn in hand, so that few large bodies are in memory at once.
+        with readers.heavy.turn(owner()) as reader:
+            return reader.run(task, arguments, self._bytes(), seconds)
+
+    def _bytes(self) -> bytes:
+        self.file.seek(0)
+        return self.file.read()
 
 
 def client_socket() -> socket.socket | None:
     return request.environ.get("gunicorn.socket")
 
 
-def read_body(task: Task, arguments: dict[str, Any]) -> Message:
-    context = current()
-    settings = context.settings
+@contextmanager
+def received_body() -> Iterator[Body]:
     _refuse_past_limit(request.content_length or 0)
-    head = _chunk()
-    if request.mimetype == "multipart/form-data" and head.startswith(b"--"):
-        fix = "Send the file itself as the body: curl --data-binary @FILE, not -F."
-        raise Refusal.saying(400, "The body is a form.", fix, header="Content-Type")
-    is_light = task != "check" and len(head) < _CHUNK and not head.startswith(_GZIP)
-    lane = context.readers.light if is_light else context.readers.heavy
-    # The rest is fetched only with a turn in hand, so that few large bodies are in memory at once.
-    with lane.turn() as reader:
-        seconds = settings.check_time_limit if task == "check" else settings.read_time_limit
-        return reader.run(task, arguments, _whole_body(head), seconds)
+    with ExitStack() as held:
+        file = held.enter_context(SpooledTemporaryFile(SMALL_BYTES))
+        head, fields, sha256 = _chunk(), dict[str, str](), hashlib.sha256()
+        if len(head) == SMALL_BYTES:
+            held.enter_context(_place_for_upload())
+        chunks = _chunks(head)
+        # Programs also send a plain file under this type, by mistake.
+        if request.mimetype == "multipart/form-data" and head.lstrip().startswith(b"--"):
+            chunks = file_in_form(chunks, request.mimetype_params.get("boundary", ""), fields)
+        try:
+            for chunk in chunks:
+                file.write(chunk)
+                sha256.update(chunk)
+            file.flush()
+        except OSError as error:
+            message = f"The server cannot keep the body in a temporary file: {error.strerror}."
+            raise Refusal.saying(503, message, "Try again later.", retry_after=5) from None
+        yield Body(file, file.tell(), sha256.hexdigest(), fields)
 
 
-def _whole_body(head: bytes) -> bytes:
+@contextmanager
+def _place_for_upload() -> Iterator[None]:
+    """Large bodies wait on disk, so their number is bounded."""
+    uploads = current().uploads
+    if not uploads.take(owner()):
+        fix = "Try again shortly, and send fewer at once."
+        raise Refusal.saying(503, "Too many large bodies are arriving.", fix, retry_after=2)
+    try:
+        yield
+    finally:
+        uploads.give_back(owner())
+
+
+def _chunks(head: bytes) -> Iterator[bytes]:
     """Counted here because Flask would cut a chunked body short at its limit, in silence."""
-    body, deadline = io.BytesIO(), time.monotonic() + _UPLOAD_SECONDS
-    chunk = head
-    while chunk:
-        body.write(chunk)
-        _refuse_past_limit(body.tell())
+    size, deadline = 0, time.monotonic() + _UPLOAD_SECONDS
+    for chunk in chain([head], iter(_chunk, b"")):
+        size += len(chunk)
+        _refuse_past_limit(size)
         if time.monotonic() > deadline:
             message = f"The body took more than {_UPLOAD_SECONDS} s to arrive."
             raise Refusal.saying(408, message, "Compress it with gzip.")
-        chunk = _chunk()
-    if body.tell() < (request.content_length or 0):
+        yield chunk
+    if size < (request.content_length or 0):
         raise _cut_short()
-    return body.getvalue()
 
 
 def _chunk() -> bytes:
     try:
-        return request.stream.read(_CHUNK)
+        return request.stream.read(SMALL_BYTES)
     except TimeoutError:
         raise Refusal.saying(408, "The body stopped arriving.", "Send it again.") from None
     except (OSError, ClientDisconnected):

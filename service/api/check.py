@@ -2,7 +2,8 @@
 
 from flask import Blueprint, Response
 
-from ellipsolve.service.api.bodies import read_body
+from ellipsolve.service.api.bodies import received_body
+from ellipsolve.service.api.queries import Query, read_query
 from ellipsolve.service.api.rendering import json_object, json_reply
 
 routes = Blueprint("check", __name__)
@@ -10,5 +11,8 @@ routes = Blueprint("check", __name__)
 
 @routes.post("/v1/check")
 def check_result() -> Response:
-    check, _ = read_body("check", {})
+    with received_body() as body:
+        # So that `?tolerance=` is not passed over in silence.
+        read_query(Query, body.fields)
+        check, _ = body.read_as("check", {})
     return json_reply(json_object(check))

@@ -24,9 +24,11 @@ def report_as_problems(app: Flask) -> None:
     app.register_error_handler(Exception, _from_bug)
 
 
-def _reply(refusal: Refusal) -> Response:
+def problem_text(refusal: Refusal) -> str:
     first, others = refusal.errors[0], len(refusal.errors) - 1
-    place = first.get("pointer") or (f"Line {first['line']}" if "line" in first else None)
+    line = f"line {first['line']}" if "line" in first else ""
+    pointer = first.get("pointer")
+    place = f"{pointer}, {line}" if pointer and line else pointer or line.capitalize()
     detail = f"{place}: " * bool(place) + f"{first['message']} {first['fix']}"
     body = {
         "type": "about:blank",
@@ -35,7 +37,20 @@ def _reply(refusal: Refusal) -> Response:
         "detail": detail + f" ({others} more in `errors`.)" * bool(others),
         "errors": refusal.errors,
     }
-    response = Response(json.dumps(body) + "\n", refusal.status, content_type=PROBLEM_TYPE)
+    return json.dumps(body) + "\n"
+
+
+def is_from_event_source() -> bool:
+    """A browser's `EventSource` gives up for good on any status but 200."""
+    wants_stream = "text/event-stream" in request.accept_mimetypes.values()
+    return wants_stream and request.endpoint == "events.get_events"
+
+
+def _reply(refusal: Refusal) -> Response:
+    response = Response(problem_text(refusal), refusal.status, content_type=PROBLEM_TYPE)
+    if refusal.retry_after is not None and is_from_event_source():
+        come_back = f"retry: {1000 * refusal.retry_after}\n: {problem_text(refusal)}\n"
+        response = Response(come_back, mimetype="text/event-stream")
     if refusal.retry_after is not None:
         response.headers["Retry-After"] = str(refusal.retry_after)
     if refusal.status == HTTPStatus.UNAUTHORIZED:
@@ -70,4 +85,4 @@ def _from_newer_format(error: NewerFormat) -> Response:
 
 def _from_bug(error: Exception) -> Response:
     log.error("request failed", exc_info=error, extra={"path": request.path})
-    return _reply(Refusal.saying(500, "The service broke.", "Its log has the cause."))
+    return _reply(Refusal.of_bug())

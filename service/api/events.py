@@ -4,12 +4,14 @@ import socket
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain, islice
 
 from flask import Blueprint, Response, request
 from redis import RedisError
 
 from ellipsolve.service.api.bodies import client_socket
 from ellipsolve.service.api.context import Context, current
+from ellipsolve.service.api.errors import is_from_event_source
 from ellipsolve.service.api.jobs import find_job
 from ellipsolve.service.api.queries import EventsQuery, read_query
 from ellipsolve.service.api.rendering import job_json
@@ -28,16 +30,18 @@ _KEEP_ALIVE_SECONDS = 10
 def get_events(id: str) -> Response:
     context, after = current(), _resume_after()
     job = find_job(id)
-    response = Response(
-        _stream(context, job, after, client_socket()),
-        mimetype="text/event-stream",
-        headers={"X-Accel-Buffering": "no"},
-    )
-    if not job.has_ended:
-        if not context.waiting.seats.acquire(blocking=False):
-            fix = "Try again shortly, or poll the job and its log."
-            raise Refusal.saying(503, "Too many streams are open.", fix, retry_after=1)
-        response.call_on_close(context.waiting.seats.release)
+    seats = context.waiting.seats
+    is_seated = not job.has_ended and seats.take(job.owner)
+    if not (is_seated or job.has_ended or is_from_event_source()):
+        fix = "Try again shortly, or poll the job and its log."
+        raise Refusal.saying(503, "Too many streams are open.", fix, retry_after=1)
+    events = _stream(context, job, after, client_socket())
+    if not (is_seated or job.has_ended):
+        # It gets what there is so far, and comes back for more.
+        events = chain(["retry: 1000\n\n"], islice(events, 1))
+    response = Response(events, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
+    if is_seated:
+        response.call_on_close(lambda: seats.give_back(job.owner))
     return response
 
 
@@ -51,6 +55,10 @@ def _resume_after() -> int:
     return int(last_id)
 
 
+def _state(job: JobRecord) -> tuple[str, int, str | None]:
+    return job.status, job.attempts, job.verdict
+
+
 def _stream(
     context: Context, first: JobRecord, after: int, client: socket.socket | None
 ) -> Iterator[str]:
@@ -60,7 +68,9 @@ def _stream(
     with suppress(RedisError), waiting.watch(first.id, final_only=False) as changed:
         while True:
             changed.clear()
-            job = stored.get(first.owner, first.id, with_result=True)
+            job = stored.get(first.owner, first.id, with_result=False)
+            if job is not None and _state(job) != announced:
+                job = stored.get(first.owner, first.id, with_result=True)
             if job is None:
                 yield f'event: deleted\ndata: {{"id":"{first.id}"}}\n\n'
                 return
@@ -71,8 +81,8 @@ def _stream(
                 for seq, entry in enumerate(entries, after + 1)
             ]
             after += len(entries)
-            if (job.status, job.attempts) != announced:
-                announced = (job.status, job.attempts)
+            if _state(job) != announced:
+                announced = _state(job)
                 status = f"event: status\ndata: {job_json(job, with_result=True)}\n\n"
                 events.insert(len(events) if job.has_ended else 0, status)
             if events or time.monotonic() - quiet_since > _KEEP_ALIVE_SECONDS:

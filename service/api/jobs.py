@@ -1,19 +1,18 @@
 """The routes under /v1/jobs."""
 
 import logging
-import zlib
 
 from flask import Blueprint, Response, url_for
 from redis import RedisError
 
 from ellipsolve.service.api.accepting import accept, vanished, wait_for
 from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.bodies import received_body
 from ellipsolve.service.api.context import current
 from ellipsolve.service.api.queries import (
     JobQuery,
     ListQuery,
     LogQuery,
-    ProblemQuery,
     SubmitQuery,
     read_query,
 )
@@ -27,8 +26,12 @@ routes = Blueprint("jobs", __name__, url_prefix="/v1/jobs")
 
 @routes.post("")
 def submit_job() -> Response:
+    # A fault in the query is told before the body has been sent for nothing.
     query = read_query(SubmitQuery)
-    receipt = accept("job", query.model_dump(exclude={"wait"}, exclude_unset=True))
+    with received_body() as body:
+        if body.fields:
+            query = read_query(SubmitQuery, body.fields)
+        receipt = accept(body, "job", query.model_dump(exclude={"wait"}, exclude_unset=True))
     job = receipt.jobs[0] if receipt.jobs else None
     headers = {"Location": url_for(".get_job", id=receipt.id)}
     if query.wait or job is None:
@@ -71,22 +74,6 @@ def get_log(id: str) -> Response:
     return json_reply(json_object({"next": query.after + len(entries)}, entries=json_list(entries)))
 
 
-@routes.get("/<id>/problem")
-def get_problem(id: str) -> Response:
-    query, context = read_query(ProblemQuery), current()
-    find_job(id)
-    packed = context.store.jobs.problem(id)
-    if packed is None:
-        raise _no_such_job()
-    if query.format == "json":
-        return Response(zlib.decompress(packed) + b"\n", content_type="application/json")
-    with context.readers.heavy.turn() as reader:
-        seconds = context.settings.read_time_limit
-        _, text = reader.run("export", {"format": query.format}, packed, seconds)
-    disposition = f'inline; filename="{id}.{query.format}"'
-    return Response(text, mimetype="text/plain", headers={"Content-Disposition": disposition})
-
-
 @routes.post("/<id>/cancel")
 def cancel_job(id: str) -> Response:
     if current().store.jobs.cancel(owner(), id):
@@ -97,7 +84,7 @@ def cancel_job(id: str) -> Response:
 @routes.delete("/<id>")
 def delete_job(id: str) -> Response:
     if not current().store.jobs.delete(owner(), id):
-        raise _no_such_job()
+        raise no_such_job()
     log.info("job deleted", extra={"job": id})
     response = Response(status=204)
     del response.content_type
@@ -107,10 +94,10 @@ def delete_job(id: str) -> Response:
 def find_job(job_id: str, *, with_result: bool = False) -> JobRecord:
     job = current().store.jobs.get(owner(), job_id, with_result=with_result)
     if job is None:
-        raise _no_such_job()
+        raise no_such_job()
     return job
 
 
-def _no_such_job() -> Refusal:
+def no_such_job() -> Refusal:
     fix = "Check the id and the API key. The job may also have been deleted, or have expired."
     return Refusal.saying(404, "There is no such job.", fix)

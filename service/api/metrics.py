@@ -12,6 +12,7 @@ from prometheus_client.core import (
 from prometheus_client.registry import Collector
 
 from ellipsolve.result import Verdict
+from ellipsolve.service.api.traffic import traffic_metrics
 from ellipsolve.worker.store.gauges import Counters, Gauges
 from ellipsolve.worker.store.records import OPEN, Status
 
@@ -41,6 +42,15 @@ class StoreCollector(Collector):
     def collect(self) -> Iterator[Metric]:
         counters = self._gauges.counters()
         yield GaugeMetricFamily("ellipsolve_workers", "Live workers.", self._gauges.workers())
+        yield GaugeMetricFamily(
+            "ellipsolve_suspended", "1 after `rq suspend`.", int(self._gauges.is_suspended())
+        )
+        yield GaugeMetricFamily(
+            "ellipsolve_oldest_queued_job_seconds",
+            "Since the oldest job that waits was submitted.",
+            self._gauges.oldest_wait_seconds(),
+        )
+        yield from traffic_metrics(self._gauges.traffic())
         for name, (stored, meaning) in _GAUGES.items():
             yield GaugeMetricFamily(f"ellipsolve_{name}", meaning, counters[stored])
         for name, (stored, meaning) in _COUNTERS.items():

@@ -50,7 +50,9 @@ class JobSummary(BaseModel):
     id: str
     status: Status = Field(description="`failed` means the service broke; a limit is `finished`.")
     label: str | None
+    priority: int
     batch: str | None
+    request_id: str | None = Field(description="The `X-Request-Id` of its submission.")
     created_at: datetime
     started_at: datetime | None = Field(description="Of the first attempt.")
     ended_at: datetime | None
@@ -66,7 +68,9 @@ class JobSummary(BaseModel):
 
 
 class Job(JobSummary):
-    result: ResultSchema | None
+    result: ResultSchema | None = Field(
+        description="With `explain`, the proved verdict shows here while the job still runs."
+    )
 
 
 class JobPage(BaseModel):
@@ -87,6 +91,17 @@ class Batch(BaseModel):
 class Check(BaseModel):
     valid: bool
     reason: str | None = Field(description="The first thing that does not hold.")
+
+
+class Usage(BaseModel):
+    """What your key takes of the service, and may take. Null is no limit."""
+
+    queued_jobs: int
+    max_queued_jobs: int
+    running_jobs: int
+    max_running_jobs: int | None
+    stored_bytes: int
+    max_stored_bytes: int | None
 
 
 class WebhookSecret(BaseModel):

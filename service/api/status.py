@@ -30,6 +30,7 @@ def get_readiness() -> Response:
 
 @routes.get("/metrics")
 def get_metrics() -> Response:
+    current().traffic.flush()
     text = generate_latest(StoreCollector(current().store.gauges))
     return Response(text, content_type=CONTENT_TYPE_PLAIN_0_0_4)
 

@@ -1,16 +1,25 @@
 """Long polls and streams. Each holds a thread, so only so many may wait at once."""
 
+import logging
 import socket
 import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from redis.exceptions import NoPermissionError
+
+from ellipsolve.service.places import Places
 from ellipsolve.worker.store import Store
 from ellipsolve.worker.store.changes import listen
 
+log = logging.getLogger(__name__)
+
 # News of a change can be lost, and that of a closed connection never comes.
 RECHECK_SECONDS = 0.5
+# Without news, a waiter looks this soon, and then less and less often.
+_FIRST_LOOK_SECONDS = 0.01
+_ASK_AGAIN_SECONDS = 60
 
 
 class _Watch(threading.Event):
@@ -24,10 +33,11 @@ class WaitingRoom:
 
     def __init__(self, store: Store, seats: int) -> None:
         self._store = store
-        self.seats = threading.Semaphore(seats)
+        self.seats = Places(seats)
         self._lock = threading.Lock()
         self._watches: dict[str, set[_Watch]] = {}
         self._is_closing = False
+        self._has_news = True
 
     def close(self) -> None:
         """Send everyone off, so that they do not hold up a shutdown."""
@@ -38,11 +48,18 @@ class WaitingRoom:
 
     def relay_changes(self) -> None:
         """Runs until the connection to the store fails."""
-        for change in listen(self._store.database):
-            with self._lock:
-                for watch in self._watches.get(change.job_id, ()):
-                    if change.is_final or not watch.final_only:
-                        watch.set()
+        try:
+            for change in listen(self._store.database):
+                self._has_news = True
+                with self._lock:
+                    for watch in self._watches.get(change.job_id, ()):
+                        if change.is_final or not watch.final_only:
+                            watch.set()
+        except NoPermissionError as error:
+            if self._has_news:
+                log.warning("no channel for news, so waiters poll", extra={"cause": str(error)})
+            self._has_news = False
+            time.sleep(_ASK_AGAIN_SECONDS)
 
     @contextmanager
     def watch(self, job_id: str, *, final_only: bool) -> Iterator[threading.Event]:
@@ -59,10 +76,10 @@ class WaitingRoom:
                     del self._watches[job_id]
 
     def wait_for(
-        self, job_ids: Iterable[str], seconds: float, client: socket.socket | None
+        self, owner: str, job_ids: Iterable[str], seconds: float, client: socket.socket | None
     ) -> bool:
         """Return once the jobs have ended or the time is up; at once, and False, with no seat."""
-        if not self.seats.acquire(blocking=False):
+        if not self.seats.take(owner):
             return False
         try:
             deadline = time.monotonic() + seconds
@@ -70,14 +87,16 @@ class WaitingRoom:
                 if not self._has_ended_by(job_id, deadline, client):
                     break
         finally:
-            self.seats.release()
+            self.seats.give_back(owner)
         return True
 
     def _has_ended_by(self, job_id: str, deadline: float, client: socket.socket | None) -> bool:
+        pause = RECHECK_SECONDS if self._has_news else _FIRST_LOOK_SECONDS
         with self.watch(job_id, final_only=True) as ended:
             while self._store.jobs.is_open(job_id):
-                if ended.wait(min(deadline - time.monotonic(), RECHECK_SECONDS)):
+                if ended.wait(min(deadline - time.monotonic(), pause)):
                     break
+                pause = min(1.5 * pause, RECHECK_SECONDS)
                 if time.monotonic() >= deadline or self.should_leave(client):
                     return False
         return True

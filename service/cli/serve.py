@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 def serve(**flags: object) -> None:
     """Run the service: web, workers and store. Ctrl-C stops all of them.
 
+    SIGUSR1 lets running jobs end first.
+
     Each option is also a variable, such as ELLIPSOLVE_PORT. ELLIPSOLVE_API_KEYS (name:key,…) makes
     callers show a key. docs/operations.md lists every setting.
     """

@@ -1,6 +1,7 @@
 """`ellipsolve worker`."""
 
 import socket
+from contextlib import closing
 
 import click
 
@@ -15,7 +16,7 @@ import click
 def worker(health_check: bool, **flags: object) -> None:
     """Solve the jobs of a service that runs elsewhere, one at a time.
 
-    Run one for each core. SIGTERM or Ctrl-C hands the running job back.
+    Run one for each core. SIGTERM or Ctrl-C hands the running job back; SIGUSR1 lets it end first.
     """
     from ellipsolve.service.cli.configuration import load_settings
     from ellipsolve.worker.main import run_worker
@@ -27,7 +28,16 @@ def worker(health_check: bool, **flags: object) -> None:
     if health_check:
         _require_local_worker(settings.redis_url)
     else:
+        _require_access(settings.redis_url)
         run_worker(settings.redis_url, settings)
+
+
+def _require_access(redis_url: str) -> None:
+    from ellipsolve.worker.store.connection import Database
+
+    with closing(Database(redis_url)) as database:
+        if denial := database.denial():
+            raise click.ClickException(denial)
 
 
 def _require_local_worker(redis_url: str) -> None:

@@ -7,36 +7,34 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
-from types import FrameType
 
 from redis import RedisError
 
+from ellipsolve.service.cores import usable_cores
 from ellipsolve.service.launch.embedded_store import EmbeddedStore, embedded_store
 from ellipsolve.service.launch.listener import listen, url_of
 from ellipsolve.service.launch.supervisor import LaunchError, Part, stop_parts
-from ellipsolve.service.settings import Settings, usable_cores
+from ellipsolve.service.settings import Settings
 from ellipsolve.worker.logs import configure_logging
 from ellipsolve.worker.settings import ENV_PREFIX
+from ellipsolve.worker.stopping import DRAIN, StopRequest
 from ellipsolve.worker.store import Store
 
 log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
-# -P keeps a user's own `service` or `worker` in the current folder from being imported.
+# -P keeps a user's own modules in the current folder from being imported.
 _PYTHON = (sys.executable, "-P", "-m")
 
 
-class _StopSignal:
-    def __init__(self) -> None:
-        self.received = False
-        for signum in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(signum, self._note)
-        # Under nohup it is ignored, and should stay so.
-        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
-            signal.signal(signal.SIGHUP, self._note)
-
-    def _note(self, signum: int, frame: FrameType | None) -> None:
-        self.received = True
+def _listen_for_stop(drain_seconds: float) -> StopRequest:
+    stop = StopRequest(drain_seconds)
+    for signum in (signal.SIGINT, signal.SIGTERM, DRAIN):
+        signal.signal(signum, stop.note)
+    # Under nohup it is ignored, and should stay so.
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, stop.note)
+    return stop
 
 
 def serve(settings: Settings, announce: Callable[[str, str | None], None]) -> None:
@@ -45,7 +43,7 @@ def serve(settings: Settings, announce: Callable[[str, str | None], None]) -> No
     The parts read their settings from the environment, so `settings` must have come from there.
     """
     configure_logging(settings)
-    stop = _StopSignal()
+    stop = _listen_for_stop(settings.drain_seconds)
     with ExitStack() as stack:
         listener = stack.enter_context(listen(settings))
         stores = []
@@ -58,14 +56,24 @@ def serve(settings: Settings, announce: Callable[[str, str | None], None]) -> No
             redis_url = settings.redis_url
             _inspect_store(redis_url)
 
-        parts = _parts(settings, redis_url, listener.fileno())
-        stack.callback(stop_parts, parts, seconds=6)
+        web, *workers = _parts(settings, redis_url, listener.fileno())
+        stack.callback(stop_parts, [web, *workers], seconds=6)
         announce(url_of(listener), redis_url if stores else None)
-        while not stop.received:
-            for part in (*stores, *parts):
-                part.keep_running()
-            time.sleep(_POLL_SECONDS)
+        while not stop.is_requested:
+            _tend([*stores, web, *workers])
+        if not stop.is_due():
+            log.info("draining: running jobs may end, and no new one starts here")
+            for worker in workers:
+                worker.signal(DRAIN)
+            while not stop.is_due() and any(worker.is_running for worker in workers):
+                _tend([*stores, web])
         log.info("stopping")
+
+
+def _tend(parts: list[Part]) -> None:
+    for part in parts:
+        part.keep_running()
+    time.sleep(_POLL_SECONDS)
 
 
 def _parts(settings: Settings, redis_url: str, listener: int) -> list[Part]:
@@ -74,6 +82,8 @@ def _parts(settings: Settings, redis_url: str, listener: int) -> list[Part]:
     environment = os.environ | {
         f"{ENV_PREFIX}REDIS_URL": redis_url,
         f"{ENV_PREFIX}SOLVER_THREADS": str(threads),
+        # The supervisor keeps that time, and its SIGTERM means that it is up.
+        f"{ENV_PREFIX}DRAIN_SECONDS": "0",
     }
     web = Part(
         "web", [*_PYTHON, "ellipsolve.service.launch.web", str(listener)], environment, [listener]
@@ -85,11 +95,11 @@ def _parts(settings: Settings, redis_url: str, listener: int) -> list[Part]:
     return [web, *workers]
 
 
-def _start_store(store: EmbeddedStore, stop: _StopSignal) -> None:
+def _start_store(store: EmbeddedStore, stop: StopRequest) -> None:
     """Returns once it has loaded its data."""
     store.part.start()
     database = Store(store.url).database
-    while not stop.received and not database.is_reachable():
+    while not stop.is_requested and not database.is_reachable():
         if not store.part.is_running:
             raise LaunchError(f"The store did not start. {store.log_file} says why.")
         time.sleep(0.02)
@@ -99,8 +109,11 @@ def _start_store(store: EmbeddedStore, stop: _StopSignal) -> None:
 def _inspect_store(redis_url: str) -> None:
     database = Store(redis_url).database
     try:
+        if denial := database.denial():
+            raise LaunchError(denial)
         for warning in database.durability_warnings():
             log.warning(warning)
     except RedisError as error:
         log.warning("no answer from the store; 503 until there is", extra={"cause": str(error)})
-    database.close()
+    finally:
+        database.close()

@@ -62,9 +62,9 @@ class Part:
         if self._process is None and now >= self._restart_at:
             self.start()
 
-    def ask_to_stop(self) -> None:
+    def signal(self, signum: int) -> None:
         if self._process is not None:
-            self._process.terminate()
+            self._process.send_signal(signum)
 
     def stop_by(self, deadline: float) -> None:
         if self._process is not None:
@@ -83,6 +83,6 @@ def _kill_group(leader: "subprocess.Popen[bytes]") -> None:
 def stop_parts(parts: Sequence[Part], seconds: float) -> None:
     deadline = time.monotonic() + seconds
     for part in parts:
-        part.ask_to_stop()
+        part.signal(signal.SIGTERM)
     for part in parts:
         part.stop_by(deadline)

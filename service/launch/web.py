@@ -5,44 +5,26 @@ import resource
 import sys
 import threading
 from contextlib import suppress
-from types import FrameType
 from typing import Any
 
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
-from gunicorn.workers.gthread import ThreadWorker
 
-from ellipsolve.service.api.context import Context
+from ellipsolve.service.api.access import ANONYMOUS
+from ellipsolve.service.api.context import Context, shared_requests
 from ellipsolve.service.app import create_app
 from ellipsolve.service.housekeeping import start_housekeeping
-from ellipsolve.service.reading.pool import MAX_IN_LINE
+from ellipsolve.service.launch.web_process import LONGEST_REQUEST_LINE, WebProcess
+from ellipsolve.service.places import OWN_PLACES
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.service.settings import Settings
-from ellipsolve.worker.child import die_with_parent
 from ellipsolve.worker.logs import configure_logging
 
-# For short requests, however many others are waiting.
+# For probes, metrics and the page, however many requests to the API are open.
 _FREE_THREADS = 64
-_SILENT_CLIENT_SECONDS = 30
-
-
-class _Worker(ThreadWorker):  # type: ignore[misc]
-    def init_process(self) -> None:
-        die_with_parent(self.ppid)
-        super().init_process()
-
-    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
-        if self.app.context is not None:
-            self.app.context.waiting.close()
-        super().handle_exit(sig, frame)
-
-    def handle_request(self, req: Any, conn: Any) -> Any:
-        """A client that stops sending or reading gives up its thread."""
-        conn.sock.settimeout(_SILENT_CLIENT_SECONDS)
-        with suppress(TimeoutError):
-            return super().handle_request(req, conn)
-        return False
+_MOST_THREADS = 4096
+_OPEN_FILES = 16_384
 
 
 class _Logger(Logger):  # type: ignore[misc]
@@ -60,18 +42,21 @@ class _Server(BaseApplication):  # type: ignore[misc]
         super().__init__()
 
     def load_config(self) -> None:
-        threads = self._settings.max_waiting + MAX_IN_LINE + _FREE_THREADS
+        # Threads start only as they are needed.
+        own = min(OWN_PLACES * len(self._settings.names), _MOST_THREADS)
+        threads = shared_requests(self._settings) + own + _FREE_THREADS
+        open_files, _ = resource.getrlimit(resource.RLIMIT_NOFILE)
         config = {
             "bind": f"fd://{self._listener}",
             "workers": self._settings.web_processes,
-            "worker_class": _Worker,
+            "worker_class": WebProcess,
             "logger_class": _Logger,
             "threads": threads,
-            "worker_connections": threads + 600,
+            "worker_connections": max(min(open_files, _OPEN_FILES) // 2, threads + 600),
             # Longer than clients and load balancers keep a connection, so that they close first.
             "keepalive": 75,
             "graceful_timeout": 4,
-            "limit_request_line": 8190,
+            "limit_request_line": LONGEST_REQUEST_LINE,
             "control_socket_disable": True,
         }
         for name, value in config.items():
@@ -88,7 +73,7 @@ class _Server(BaseApplication):  # type: ignore[misc]
 
 def _start_a_reader(context: Context) -> None:
     """If this fails, the first request tries again and reports it."""
-    with suppress(Refusal, EOFError, OSError), context.readers.light.turn() as reader:
+    with suppress(Refusal, EOFError, OSError), context.readers.light.turn(ANONYMOUS) as reader:
         reader.start()
 
 
@@ -96,7 +81,7 @@ def _allow_more_open_files() -> None:
     """Each waiting client takes one, and the usual soft limit is 1,024, or on macOS 256."""
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 10_240)), hard))
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, _OPEN_FILES)), hard))
 
 
 def main() -> None:

@@ -11,7 +11,7 @@ from ellipsolve.service.reading.tasks import perform
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.service.settings import Settings
 from ellipsolve.worker.child import Channel, volunteer_for_oom_killer
-from ellipsolve.worker.logs import configure_logging
+from ellipsolve.worker.logs import configure_logging, request_id
 
 log = logging.getLogger("ellipsolve.service.reading")
 
@@ -20,6 +20,7 @@ _ORPHAN_GRACE_SECONDS = 5
 
 def _answer(channel: Channel, settings: Settings) -> None:
     header, body = channel.receive()
+    request_id.set(header["request_id"])
     # The web process enforces the time limit. This ends a long task if that process is gone.
     signal.setitimer(signal.ITIMER_REAL, header["seconds"] + _ORPHAN_GRACE_SECONDS)
     try:

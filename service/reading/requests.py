@@ -6,10 +6,19 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
 from ellipsolve.formats.schema import ProblemSchema, ResultSchema
 from ellipsolve.options import Options
+from ellipsolve.worker.store.records import MAX_PRIORITY
 
 Label = Annotated[str, Field(max_length=1000, description="Any text that helps you find the job.")]
 WebhookUrl = Annotated[
     str, Field(max_length=2000, description="Receives a signed POST when the job ends.")
+]
+Priority = Annotated[
+    int,
+    Field(
+        ge=-MAX_PRIORITY,
+        le=MAX_PRIORITY,
+        description="Among your own queued jobs, a higher one starts first.",
+    ),
 ]
 
 
@@ -18,14 +27,19 @@ def _described_as(shape: Any) -> PlainValidator:
     return PlainValidator(lambda value: value, json_schema_input_type=shape)
 
 
+_FileText = Annotated[str, Field(description="The text of an LP or MPS file.")]
+_Problem = Annotated[Any, _described_as(ProblemSchema | _FileText)]
+
+
 class Body(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
 class Submission(Body):
-    problem: Annotated[Any, _described_as(ProblemSchema)]
+    problem: _Problem
     options: Annotated[Any, _described_as(Options | None)] = None
     label: Label | None = None
+    priority: Priority | None = None
     webhook_url: WebhookUrl | None = None
 
 
@@ -36,5 +50,8 @@ class BatchSubmission(Body):
 
 
 class CheckRequest(Body):
-    problem: Annotated[Any, _described_as(ProblemSchema)]
+    problem: _Problem
     result: Annotated[Any, _described_as(ResultSchema)]
+    tolerance: Annotated[Any, _described_as(float | None)] = Field(
+        None, description="A result with `nearby` holds only if its moves are within this."
+    )

@@ -1,6 +1,6 @@
 """From the body of a submission or a batch to jobs that are fit to queue."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from ellipsolve.errors import (
@@ -10,7 +10,14 @@ from ellipsolve.errors import (
     LimitExceeded,
     pointer_to,
 )
-from ellipsolve.formats import decode, detect_format, parse_json, read_problem
+from ellipsolve.formats import (
+    decode,
+    detect_format,
+    is_bare_problem,
+    parse_json,
+    problem_at,
+    read_problem,
+)
 from ellipsolve.formats.json.options import options_from_json
 from ellipsolve.formats.validation import validated
 from ellipsolve.options import Options
@@ -22,6 +29,8 @@ from ellipsolve.worker.store.records import NewJob
 from ellipsolve.worker.stored_problem import pack_problem
 
 T = TypeVar("T")
+
+_WRAP = 'Put it in the query, or send {"problem": {…}, "options": {…}, "label": …}.'
 
 
 def read_job(body: bytes, query: dict[str, Any], settings: Settings) -> NewJob:
@@ -58,23 +67,28 @@ def read_batch(body: bytes, settings: Settings) -> list[NewJob]:
 
 
 def _from_json(document: Any, query: dict[str, Any], settings: Settings, pointer: str) -> NewJob:
-    if isinstance(document, dict):
-        _refuse_misplaced_fields(document, pointer)
+    problem_pointer = f"{pointer}/problem"
+    if is_bare_problem(document):
+        _refuse_misplaced(
+            document, (*Options.model_fields, *Submission.model_fields), _WRAP, pointer
+        )
+        document, problem_pointer = {"problem": document}, pointer
+    elif isinstance(document, dict):
+        _refuse_misplaced(document, Options.model_fields, 'Move it into "options".', pointer)
     submission = validated(Submission, document, pointer)
 
     def read() -> Problem:
-        return Problem.from_json(submission.problem, settings.limits, f"{pointer}/problem")
+        return problem_at(submission.problem, settings.limits, problem_pointer)
 
     return _job(read, submission, query, settings, pointer)
 
 
-def _refuse_misplaced_fields(document: dict[str, Any], pointer: str) -> None:
-    if "problem" not in document and "A" in document:
-        message = "This is a problem by itself, but a submission holds it in a field."
-        raise InvalidProblem(Fault(message, 'Wrap it: {"problem": {…}}.', f"{pointer}/problem"))
+def _refuse_misplaced(
+    document: dict[str, Any], names: Iterable[str], fix: str, pointer: str
+) -> None:
     faults = [
-        Fault(f"'{name}' is an option.", 'Move it into "options".', pointer_to(pointer, name))
-        for name in Options.model_fields
+        Fault(f"'{name}' does not belong here.", fix, pointer_to(pointer, name))
+        for name in names
         if name in document
     ]
     if faults:
@@ -108,11 +122,13 @@ def _job(
     problem.require_supported(options, options_at)
     return NewJob(
         problem=pack_problem(problem),
-        options=options.model_dump(),
+        options=_in_force(options, settings).model_dump(),
+        sent_options=options.model_dump(exclude_defaults=True),
         size=problem.size,
         warnings=problem.warnings,
         label=query.get("label", submission.label),
         webhook_url=webhook_url,
+        priority=query.get("priority", submission.priority or 0),
     )
 
 
@@ -122,14 +138,16 @@ def _options(given: Any, query: dict[str, Any], settings: Settings, pointer: str
             name: query[name] for name in Options.model_fields if name in query
         }
     options = options_from_json(given, pointer)
-    if options.time_limit is None:
-        default = min(settings.default_time_limit, settings.max_time_limit)
-        return options.model_copy(update={"time_limit": default})
-    if options.time_limit > settings.max_time_limit:
+    if options.time_limit is not None and options.time_limit > settings.max_time_limit:
         message = f"This server allows a time_limit of at most {settings.max_time_limit:g} s."
         fix = "Ask for less, or have the operator raise ELLIPSOLVE_MAX_TIME_LIMIT."
         raise InvalidProblem(Fault(message, fix, f"{pointer}/time_limit"))
     return options
+
+
+def _in_force(options: Options, settings: Settings) -> Options:
+    default = min(settings.default_time_limit, settings.max_time_limit)
+    return options.model_copy(update={"time_limit": options.time_limit or default})
 
 
 def _require_deliverable(url: str, settings: Settings, pointer: str) -> None:

@@ -1,23 +1,31 @@
 """What a reader process can be asked to do, and how its answers travel."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, Literal
 
 from ellipsolve.checker import check_result
-from ellipsolve.formats import decode, parse_json, result_from_json, write_problem
+from ellipsolve.errors import LimitExceeded
+from ellipsolve.formats import decode, parse_json, problem_at, result_from_json
+from ellipsolve.formats.archives import unpacked
+from ellipsolve.formats.json.options import options_from_json
 from ellipsolve.formats.validation import validated
-from ellipsolve.problem import Problem
+from ellipsolve.service.reading.exports import export
 from ellipsolve.service.reading.requests import CheckRequest
 from ellipsolve.service.reading.submissions import read_batch, read_job
 from ellipsolve.service.settings import Settings
 from ellipsolve.worker.child import Message
 from ellipsolve.worker.store.records import NewJob
-from ellipsolve.worker.stored_problem import unpack_problem
 
 Task = Literal["job", "batch", "check", "export"]
 
 
 def perform(task: Task, arguments: dict[str, Any], body: bytes, settings: Settings) -> Message:
+    """Given `only_up_to`, a body that unpacks to more bytes than that gets an empty answer."""
+    if most := arguments.pop("only_up_to", None):
+        try:
+            unpacked(body, replace(settings.limits, max_bytes=most))
+        except LimitExceeded:
+            return {}, b""
     match task:
         case "job":
             return _jobs_to_message([read_job(body, arguments, settings)])
@@ -26,14 +34,17 @@ def perform(task: Task, arguments: dict[str, Any], body: bytes, settings: Settin
         case "check":
             return _check(body, settings), b""
         case "export":
-            return {}, write_problem(unpack_problem(body), arguments["format"]).encode()
+            cut = arguments.pop("problem_bytes")
+            return {}, export(body[:cut], body[cut:], **arguments).encode()
 
 
 def _check(body: bytes, settings: Settings) -> dict[str, Any]:
     limits = settings.limits
     request = validated(CheckRequest, parse_json(decode(body, limits), limits), "")
-    problem = Problem.from_json(request.problem, limits, "/problem")
-    return asdict(check_result(problem.model, result_from_json(request.result, limits, "/result")))
+    tolerance = options_from_json({"tolerance": request.tolerance}, "").tolerance
+    problem = problem_at(request.problem, limits, "/problem")
+    result = result_from_json(request.result, limits, "/result")
+    return asdict(check_result(problem.model, result, tolerance))
 
 
 def _jobs_to_message(jobs: list[NewJob]) -> Message:

@@ -3,6 +3,7 @@
 import base64
 import hmac
 import secrets
+from collections.abc import Iterable
 
 _PREFIX = "whsec_"
 _SHORTEST_SECRET = 24
@@ -25,12 +26,14 @@ def secret_bytes(secret: str) -> bytes:
     return key
 
 
-def signature_headers(secret: str, message_id: str, timestamp: int, body: bytes) -> dict[str, str]:
-    digest = hmac.digest(
-        secret_bytes(secret), f"{message_id}.{timestamp}.".encode() + body, "sha256"
-    )
+def signature_headers(
+    signing: Iterable[str], message_id: str, timestamp: int, body: bytes
+) -> dict[str, str]:
+    """While a secret is being replaced there are several, and a receiver needs one to match."""
+    signed = f"{message_id}.{timestamp}.".encode() + body
+    digests = (hmac.digest(secret_bytes(secret), signed, "sha256") for secret in signing)
     return {
         "webhook-id": message_id,
         "webhook-timestamp": str(timestamp),
-        "webhook-signature": "v1," + base64.b64encode(digest).decode(),
+        "webhook-signature": " ".join(f"v1,{base64.b64encode(each).decode()}" for each in digests),
     }

@@ -31,11 +31,19 @@ def test_only_the_web_port_is_published_and_only_on_loopback():
     assert published == {"service": ["127.0.0.1:8000:8000"]}
 
 
+def test_settings_in_an_optional_env_file_reach_the_service_and_the_workers():
+    for name in ("service", "worker"):
+        assert SERVICES[name]["env_file"] == [{"path": ".env", "required": False}]
+    # One that is meant for a server outside Docker must not unhook the published port.
+    assert {"ELLIPSOLVE_HOST", "ELLIPSOLVE_PORT"} <= SERVICES["service"]["environment"].keys()
+
+
 @pytest.mark.skipif(RedisServer.path is None, reason="redis-server is not installed")
 def test_its_commands_and_health_checks_make_a_working_service(tmp_path):
     redis_port, web_port = str(free_port()), free_port()
     # Only the addresses differ from those in the containers.
-    local = environment(redis_url=f"redis://127.0.0.1:{redis_port}/0", port=web_port, api_keys="")
+    redis_url = f"redis://127.0.0.1:{redis_port}/0"
+    local = environment(redis_url=redis_url, host="127.0.0.1", port=web_port, api_keys="")
     local |= {"PATH": f"{BIN}:{local['PATH']}", "no_proxy": "127.0.0.1"}
     image_check = re.search("HEALTHCHECK .* CMD (.*)", (CHECKOUT / "Dockerfile").read_text())[1]
     redis_cli, *ping = SERVICES["redis"]["healthcheck"]["test"][1:]

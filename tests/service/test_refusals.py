@@ -23,7 +23,11 @@ def quick(**fields):
         ("", "[]", 422, {"pointer": ""}, "object"),
         ("", "{}", 422, {"pointer": "/problem"}, "missing"),
         ("", '{"problem": null}', 422, {"pointer": "/problem"}, "object"),
-        ("", json.dumps(TEXTBOOK), 422, {"pointer": "/problem"}, "Wrap"),
+        ("", json.dumps(TEXTBOOK | {"label": ""}), 422, {"pointer": "/label"}, "query"),
+        ("", json.dumps(TEXTBOOK | {"b": [1, "x"]}), 422, {"pointer": "/b/1"}, "number"),
+        ("", quick(problem="Min\n x\nst\n x >= >= 1"), 400, {"pointer": "/problem", "line": 4}, ""),
+        ("", quick(priority=1001), 422, {"pointer": "/priority"}, "1000"),
+        ("start=[1]", quick(), 422, {"parameter": "start"}, "JSON"),
         ("", quick(lable="x"), 422, {"pointer": "/lable"}, "'label'"),
         ("", quick(label="\ud800"), 422, {"pointer": "/label"}, "surrogate"),
         ("", quick(method="auto"), 422, {"pointer": "/method"}, "options"),
@@ -59,15 +63,10 @@ def test_faults_in_the_problem_and_the_options_come_together(http):
     assert places == ["/problem/b/1", "/options/iteration_limit"]
 
 
-def test_a_form_upload_is_told_how_to_send_the_file(http):
-    reply = http.post("/v1/jobs", files={"file": b"NAME"})
-    assert "--data-binary" in faults(reply, 400)[0]["fix"]
-
-
 def test_unknown_routes_methods_and_parameters(http):
     faults(http.get("/v1/job"), 404)
     faults(http.get("/v1/jobs/%00%ff"), 404)
     faults(reply := http.put("/v1/jobs"), 405)
     assert "POST" in reply.headers["Allow"]
-    for query in ("status=done", "cursor=x", "limit=0"):
+    for query in ("status=done", "cursor=x", "limit=0", "state=queued"):
         assert faults(http.get(f"/v1/jobs?{query}"), 422)[0]["parameter"] in query

@@ -27,7 +27,7 @@ def refusal(folder, *arguments, **settings):
 
 
 def test_a_life_in_an_awkward_folder(tmp_path):
-    for name in ("service", "worker"):
+    for name in ("service", "worker", "redis"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('shadowed')")
     data_dir = tmp_path / ("a long näme 100% " * 8).strip()
     with Service(tmp_path, data_dir=data_dir) as service:

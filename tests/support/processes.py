@@ -122,7 +122,13 @@ class Service(Process):
         embedded = re.search(r"store +(\S+)", self.output)
         self.redis_url = embedded[1] if embedded else self.settings["redis_url"]
         self.http = self.client()
-        self.until(lambda: self.answers("/readyz" if self.settings["workers"] else "/healthz"))
+        deaths = self.log.count("part died")
+
+        def is_ready():
+            assert self.log.count("part died") < deaths + 3, self.log[-5000:]
+            return self.answers("/readyz" if self.settings["workers"] else "/healthz")
+
+        self.until(is_ready)
         return self
 
     def stop(self, signum=signal.SIGTERM):

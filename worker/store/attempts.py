@@ -1,18 +1,15 @@
-"""What workers do with stored jobs: claim one under a lease, report on it, recover lost ones."""
+"""What workers do with stored jobs: take one under a lease, and report on it."""
 
 import json
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ellipsolve.worker.store import keys, packed_log
 from ellipsolve.worker.store.connection import Database
 
-log = logging.getLogger(__name__)
-
-# A dead worker's job is back on the queue after these two and up to two sweeps.
+# A dead worker's job is back on the queue after this, the sweep's grace and up to two sweeps.
 LEASE_MILLISECONDS = 6000
-GRACE_MILLISECONDS = 2000
 MAX_CRASHES = 3
 
 # What `lua/report.lua` is to do with the job.
@@ -29,8 +26,17 @@ def failed(code: str, message: str) -> Outcome:
     return ("failed", code, message)
 
 
+def proved(verdict: str, result: bytes, warnings: list[str]) -> Outcome:
+    """The job runs on to explain it, and ends with this result if it gets no better one."""
+    return ("proved", verdict, result, json.dumps(warnings))
+
+
 def finished(verdict: str, result: bytes, warnings: list[str], seconds: float) -> Outcome:
     return ("finished", verdict, result, json.dumps(warnings), round(seconds * 1000))
+
+
+class Suspended(Exception):
+    """The operator has run `rq suspend`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,29 +49,40 @@ class Claim:
     options: dict[str, Any]
     # JSON, compressed with zlib.
     problem: bytes
+    # Of the submission.
+    request_id: str | None
 
 
 class Attempts:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def claim(self, job_id: str, lease: str) -> Claim | None:
-        """None if the job is no longer queued. Repeating it with the same lease is safe."""
-        reply = self._database.run("claim", job_id, lease, LEASE_MILLISECONDS)
+    def take(self, lease: str) -> Claim | None:
+        """The job whose turn it is, if any. Repeating it with the same lease is safe."""
+        reply = self._database.run("take", lease, LEASE_MILLISECONDS)
+        if reply == b"suspended":
+            raise Suspended
         if reply is None:
             return None
-        attempt, logged, options, problem = reply
-        return Claim(job_id, lease, attempt, logged, json.loads(options), problem)
+        job_id, attempt, logged, options, start, problem, request_id = reply
+        options = json.loads(options) | ({"start": json.loads(start)} if start else {})
+        request_id = request_id and request_id.decode()
+        return Claim(job_id.decode(), lease, attempt, logged, options, problem, request_id)
 
-    def report(self, claim: Claim, after: int, entries: Sequence[bytes], outcome: Outcome) -> bool:
-        """Store the entries that follow `seq` = after, then the outcome.
+    def wait_for_work(self, seconds: float) -> None:
+        """Returns early once there may be a job to take."""
+        self._database.redis.blpop([keys.BELL], seconds)
+
+    def report(self, claim: Claim, entries: Sequence[bytes], stored: int, outcome: Outcome) -> bool:
+        """Store the attempt's `entries`, but for the first `stored`, and then the outcome.
 
         False means that the lease is void and nothing was written.
         """
         lease = (claim.job_id, claim.lease, LEASE_MILLISECONDS)
-        return bool(self._database.run("report", *lease, after, b"\n".join(entries), *outcome))
-
-    def recover(self) -> None:
-        """Requeue or fail the jobs of dead workers. Any process may call it at any time."""
-        for job_id in self._database.run("recover", GRACE_MILLISECONDS, MAX_CRASHES):
-            log.warning("job taken back from a lost worker", extra={"job": job_id.decode()})
+        last = claim.logged + len(entries)
+        after, new = claim.logged + stored, entries[stored:]
+        chunk = (packed_log.pack(after + 1, new), new[-1]) if new else (b"", b"")
+        logged = self._database.run("report", *lease, after, last, *chunk, *outcome)
+        if logged is None or logged < claim.logged:
+            return False
+        return logged >= last or self.report(claim, entries, logged - claim.logged, outcome)

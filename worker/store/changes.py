@@ -1,12 +1,13 @@
 """News of jobs that have changed. It can be lost, so it only shortens a wait."""
 
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ellipsolve.worker.store import keys
 from ellipsolve.worker.store.connection import Database
 
-_QUIET_SECONDS = 30
+_PING_SECONDS = 30
 
 
 class Change(NamedTuple):
@@ -16,14 +17,16 @@ class Change(NamedTuple):
 
 
 def listen(database: Database) -> Iterator[Change]:
-    """Runs until the connection fails."""
+    """Runs until the connection fails, or may lead to a server that is no longer the primary."""
+    moves, pinged = database.moves, time.monotonic()
     with database.redis.pubsub(ignore_subscribe_messages=True) as subscription:
         subscription.subscribe(keys.CHANGES)
-        while True:
-            message = subscription.get_message(timeout=_QUIET_SECONDS)
-            if message is None:
-                # A connection that died silently shows only on a write.
-                subscription.ping()
-            elif message["type"] == "message":
+        while database.moves == moves:
+            message = subscription.get_message(timeout=1)
+            if message is not None and message["type"] == "message":
                 kind, _, job_id = message["data"].decode().partition(" ")
                 yield Change(job_id, kind == "ended")
+            elif time.monotonic() - pinged > _PING_SECONDS:
+                # A connection that died silently shows only on a write.
+                subscription.ping()
+                pinged = time.monotonic()

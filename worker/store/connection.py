@@ -1,45 +1,55 @@
-"""The connection to Redis, and the Lua scripts that make each change of state one atomic step."""
+"""The connection to Redis, which follows the primary through a failover."""
 
-import json
-from functools import cache
-from importlib.resources import files
+from contextlib import suppress
 from typing import Any
 
-from redis import Redis, RedisError, ResponseError
-from redis.backoff import NoBackoff
-from redis.retry import Retry
+from redis import ReadOnlyError, Redis, RedisError, ResponseError
+from redis import TimeoutError as NoAnswer
+from redis.exceptions import AuthenticationError, MasterDownError, NoPermissionError
+from redis.sentinel import SentinelConnectionPool
 from rq import Queue
 from rq.serializers import JSONSerializer
 
-from ellipsolve.worker.store import keys
+from ellipsolve.worker.store import keys, scripts
+from ellipsolve.worker.store.address import connection_pool
 
-TIMEOUT_SECONDS = 5
-
-# Only what takes on new work is refused by a full store; the rest must go on so that it empties.
-_NEED_ROOM = {"submit", "has_room"}
 _DURABLE = {"appendonly": "yes", "appendfsync": "always", "maxmemory-policy": "noeviction"}
 
 
 class Database:
     def __init__(self, url: str) -> None:
-        self.redis = Redis.from_url(
-            url,
-            socket_timeout=TIMEOUT_SECONDS,
-            socket_connect_timeout=2,
-            # Callers decide whether to try again: a request should fail fast, a worker persist.
-            retry=Retry(NoBackoff(), 0),
-            # Threads are bounded, and each holds at most one connection.
-            max_connections=2**16,
-            protocol=2,
-        )
+        self._pool = connection_pool(url)
+        self.redis = Redis.from_pool(self._pool)
         self.queue = Queue(keys.QUEUE_NAME, connection=self.redis, serializer=JSONSerializer)
+        # Rises whenever the address may have come to lead to another server.
+        self.moves = 0
         self._scripts: dict[str, Any] = {}
 
     def run(self, script: str, *arguments: str | bytes | float) -> Any:
         """Run `lua/<script>.lua`, whose first lines say what it takes and returns."""
         if script not in self._scripts:
-            self._scripts[script] = self.redis.register_script(_source(script))
-        return self._scripts[script](args=arguments)
+            self._scripts[script] = self.redis.register_script(scripts.source(script))
+        try:
+            return self._scripts[script](args=arguments)
+        except (ReadOnlyError, MasterDownError):
+            # A replica refuses a script before it begins, so a second try cannot write twice.
+            self._reconnect()
+            return self._scripts[script](args=arguments)
+        except NoAnswer:
+            self._reconnect()
+            raise
+
+    def _reconnect(self) -> None:
+        """Open connections stay with the server that they reached; new ones look it up again."""
+        self._pool.disconnect(inuse_connections=False)
+        self.moves += 1
+
+    def follow_sentinel(self) -> None:
+        """Call it often: just after a failover, the old primary takes writes that it loses."""
+        if isinstance(self._pool, SentinelConnectionPool):
+            known = self._pool.master_address
+            with suppress(RedisError):
+                self.moves += self._pool.get_master_address() != known
 
     def is_reachable(self) -> bool:
         """False too while the server loads its data."""
@@ -50,6 +60,26 @@ class Database:
 
     def close(self) -> None:
         self.redis.close()
+
+    def denial(self) -> str | None:
+        """Why this Redis user cannot run the service, if the server is there to say so."""
+        try:
+            self.run("has_room")
+        except AuthenticationError:
+            return "Redis does not accept the user name and password in its URL."
+        except RedisError as error:
+            # Where a script's own first command is denied, the error is a plain one.
+            if isinstance(error, NoPermissionError) or "can't run this command" in str(error):
+                rights = "~ellipsolve:* ~rq:* +@all -@dangerous"
+                return f"Redis denies access: {error}. Give the user `{rights}`."
+        return None
+
+    def memory_limit(self) -> int:
+        """In bytes, or 0 if the server has none or does not tell."""
+        try:
+            return int(self.redis.info("memory").get("maxmemory", 0))
+        except ResponseError:
+            return 0
 
     def durability_warnings(self) -> list[str]:
         """The server's settings under which an accepted job could be lost."""
@@ -63,26 +93,3 @@ class Database:
             for name, wanted in _DURABLE.items()
             if actual.get(name, wanted) != wanted
         ]
-
-
-def _source(script: str) -> str:
-    flags = "" if script in _NEED_ROOM else " flags=allow-oom"
-    return f"#!lua{flags}\n{_prelude()}\n{_read(script)}"
-
-
-@cache
-def _prelude() -> str:
-    constants = [
-        f"local {name} = {json.dumps(value).replace('[', '{').replace(']', '}')}"
-        for name, value in vars(keys).items()
-        if name.isupper()
-    ]
-    return "\n".join([*constants, _read("common")])
-
-
-def _read(script: str) -> str:
-    return (
-        files("ellipsolve.worker.store")
-        .joinpath("lua", f"{script}.lua")
-        .read_text(encoding="utf-8")
-    )

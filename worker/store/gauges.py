@@ -1,13 +1,16 @@
 """The state of the whole service, for health checks and metrics."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import accumulate
-from typing import cast
+from itertools import accumulate, chain
+from typing import Any, cast
 
 from rq import worker_registration
 
 from ellipsolve.worker.store import keys
 from ellipsolve.worker.store.connection import Database
+
+_BOUNDS = [*map(str, keys.BUCKETS), "+Inf"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,9 +24,14 @@ class Counters:
 
     def histogram(self, name: str) -> tuple[list[tuple[str, int]], float]:
         """Cumulative counts by upper bound, and the sum in seconds."""
-        bounds = [*map(str, keys.BUCKETS), "+Inf"]
-        counts = accumulate(self[f"{name}:{bound}"] for bound in bounds)
-        return list(zip(bounds, counts, strict=True)), self[f"{name}:milliseconds"] / 1000
+        counts = accumulate(self[f"{name}:{bound}"] for bound in _BOUNDS)
+        return list(zip(_BOUNDS, counts, strict=True)), self[f"{name}:milliseconds"] / 1000
+
+
+def observation(histogram: str, seconds: float) -> dict[str, int]:
+    """What one sample adds to the counters."""
+    bucket = next(bound for bound in _BOUNDS if seconds <= float(bound))
+    return {f"{histogram}:{bucket}": 1, f"{histogram}:milliseconds": round(1000 * seconds)}
 
 
 class Gauges:
@@ -33,6 +41,10 @@ class Gauges:
     def require_room(self) -> None:
         """Raise what a submission would, if the store cannot take one."""
         self._database.run("has_room")
+
+    def register_worker(self, key: str, fields: Mapping[str, Any], seconds: int) -> None:
+        """With RQ, for that long."""
+        self._database.run("heartbeat", key, seconds, *chain.from_iterable(fields.items()))
 
     def workers(self) -> int:
         """Those with a recent heartbeat."""
@@ -44,6 +56,21 @@ class Gauges:
         hosts = (self._database.redis.hget(key, "hostname") for key in registered)
         return hostname.encode() in hosts
 
+    def is_suspended(self) -> bool:
+        return bool(self._database.redis.exists(keys.RQ_SUSPENDED))
+
+    def oldest_wait_seconds(self) -> float:
+        return int(self._database.run("oldest_wait")) / 1000
+
     def counters(self) -> Counters:
-        stored = cast(dict[bytes, bytes], self._database.redis.hgetall(keys.METRICS))
+        return self._read(keys.METRICS)
+
+    def traffic(self) -> Counters:
+        return self._read(keys.TRAFFIC)
+
+    def count_traffic(self, amounts: Mapping[str, Any]) -> None:
+        self._database.run("count_traffic", *chain.from_iterable(amounts.items()))
+
+    def _read(self, key: str) -> Counters:
+        stored = cast(dict[bytes, bytes], self._database.redis.hgetall(key))
         return Counters({name.decode(): int(value) for name, value in stored.items()})

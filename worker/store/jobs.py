@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import cast
 
-from ellipsolve.worker.store import keys
+from ellipsolve.worker.store import keys, packed_log
 from ellipsolve.worker.store.connection import Database
 from ellipsolve.worker.store.records import (
+    BULKY_FIELDS,
     OPEN,
     SUMMARY_FIELDS,
     BatchRecord,
@@ -29,7 +30,7 @@ class Jobs:
 
     def get_many(self, job_ids: Sequence[str], *, with_result: bool) -> list[JobRecord]:
         """Those that still exist, whoever owns them."""
-        names = [*SUMMARY_FIELDS, "result"] if with_result else SUMMARY_FIELDS
+        names = SUMMARY_FIELDS + BULKY_FIELDS if with_result else SUMMARY_FIELDS
         # Not a transaction, which a full server would refuse.
         pipeline = self._redis.pipeline(transaction=False)
         for job_id in job_ids:
@@ -65,8 +66,23 @@ class Jobs:
 
     def log(self, job_id: str, after: int, limit: int) -> list[str]:
         """Entries from `seq` = after + 1, each as JSON text."""
-        entries = self._redis.lrange(keys.LOG + job_id, after, after + limit - 1)
-        return [entry.decode() for entry in cast(list[bytes], entries)]
+        entries: list[str] = []
+        for first, chunk in self._chunks(job_id, after + 1):
+            # Chunks overlap where a worker has repeated a write.
+            entries += packed_log.unpack(chunk)[after + 1 + len(entries) - first :]
+            if len(entries) >= limit:
+                break
+        return entries[:limit]
+
+    def _chunks(self, job_id: str, seq: int) -> list[tuple[int, bytes]]:
+        """With its first `seq`, each chunk from the last that begins by `seq`."""
+        # Those who follow a job want only the end, again and again.
+        for start in (-2, -32, 0) if seq > 1 else (0,):
+            chunks = cast(list[bytes], self._redis.lrange(keys.LOG + job_id, start, -1))
+            numbered = [(packed_log.first_seq(chunk), chunk) for chunk in chunks]
+            if early := [position for position, (first, _) in enumerate(numbered) if first <= seq]:
+                return numbered[early[-1] :]
+        return []
 
     def problem(self, job_id: str) -> bytes | None:
         """JSON, compressed with zlib."""

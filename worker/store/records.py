@@ -11,11 +11,14 @@ from ellipsolve.worker.store.keys import FORMAT
 Status = Literal["queued", "running", "finished", "failed", "canceled"]
 OPEN: tuple[Status, ...] = ("queued", "running")
 
-# Every field but the result, which can be megabytes long.
+MAX_PRIORITY = 1000
+
+# These can be megabytes long.
+BULKY_FIELDS = ("result", "start")
 SUMMARY_FIELDS = (
     *("format", "owner", "status", "batch", "label", "options", "size", "attempts", "progress"),
     *("created_at", "started_at", "ended_at", "warnings", "result_warnings"),
-    *("verdict", "error", "error_code"),
+    *("verdict", "unexplained", "error", "error_code", "priority", "request_id"),
     *("webhook_url", "webhook_status", "webhook_attempts", "webhook_error"),
 )
 
@@ -30,15 +33,21 @@ class NewJob:
 
     # JSON, compressed with zlib.
     problem: bytes
+    # Those in force, and those of them that the caller chose.
     options: dict[str, Any]
+    sent_options: dict[str, Any]
     size: dict[str, int]
     warnings: list[str]
-    label: str | None
-    webhook_url: str | None
+    label: str | None = None
+    webhook_url: str | None = None
+    priority: int = 0
 
     def fields(self) -> dict[str, str]:
-        names = ("options", "size", "warnings", "label")
-        fields = {name: json.dumps(getattr(self, name)) for name in names}
+        options = dict(self.options)
+        optional = {"start": options.pop("start", None), "priority": self.priority}
+        values = {name: getattr(self, name) for name in ("size", "warnings", "label")}
+        values |= {"options": options} | {name: value for name, value in optional.items() if value}
+        fields = {name: json.dumps(value, separators=(",", ":")) for name, value in values.items()}
         return fields | ({"webhook_url": self.webhook_url} if self.webhook_url else {})
 
 
@@ -57,6 +66,8 @@ class JobRecord:
     status: Status
     batch: str | None
     label: str | None
+    priority: int
+    request_id: str | None
     created_at: datetime
     started_at: datetime | None
     ended_at: datetime | None
@@ -85,17 +96,20 @@ class JobRecord:
             status=cast(Status, fields["status"]),
             batch=fields.get("batch"),
             label=json.loads(fields["label"]),
+            priority=int(fields.get("priority", 0)),
+            request_id=fields.get("request_id"),
             created_at=to_time(fields["created_at"]),
             started_at=to_time(fields["started_at"]) if "started_at" in fields else None,
             ended_at=to_time(fields["ended_at"]) if "ended_at" in fields else None,
             attempts=int(fields.get("attempts", 0)),
-            options=json.loads(fields["options"]),
+            options=json.loads(fields["options"])
+            | ({"start": json.loads(fields["start"])} if "start" in fields else {}),
             size=json.loads(fields["size"]),
             warnings=json.loads(fields["warnings"])
             + json.loads(fields.get("result_warnings", "[]")),
             progress=json.loads(fields.get("progress", "null")),
             verdict=fields.get("verdict"),
-            result=fields.get("result"),
+            result=_result(fields),
             error=fields.get("error"),
             error_code=fields.get("error_code"),
             webhook=_webhook(fields),
@@ -118,6 +132,13 @@ def require_readable(stored_format: str | bytes) -> None:
 
 def to_time(milliseconds: str | bytes | int) -> datetime:
     return datetime.fromtimestamp(0, UTC) + timedelta(milliseconds=int(milliseconds))
+
+
+def _result(fields: Mapping[str, str]) -> str | None:
+    result = fields.get("result")
+    if result is None or "unexplained" not in fields:
+        return result
+    return f'{result.removesuffix("}")},"unexplained":{json.dumps(fields["unexplained"])}}}'
 
 
 def _webhook(fields: Mapping[str, str]) -> Webhook | None:

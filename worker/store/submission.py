@@ -1,19 +1,21 @@
 """Puts new jobs in the store and on RQ's queue, in one step."""
 
-import hashlib
-import json
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
 from ellipsolve.worker.store.connection import Database
+from ellipsolve.worker.store.idempotency import Idempotency, fingerprint
 from ellipsolve.worker.store.keys import FORMAT
 from ellipsolve.worker.store.records import JobRecord, NewJob
+from ellipsolve.worker.store.shares import Share
 
-# Only a label for RQ's own tools: workers never import what a stored record names.
-_TASK = "ellipsolve.solve"
+# About what Redis spends on a job's keys, fields and places in indexes.
+_RECORD_BYTES = 2500
+# Counted until the job ends, for the log and the result that are to come.
+_RESERVED_BYTES = 10_000
 
 
 class KeyReused(Exception):
@@ -22,6 +24,14 @@ class KeyReused(Exception):
 
 class QueueFull(Exception):
     """The jobs would take their owner past its limit on queued jobs."""
+
+
+class NoRoom(Exception):
+    """The jobs would take their owner past its limit on bytes."""
+
+    def __init__(self, needed: int) -> None:
+        super().__init__(needed)
+        self.needed = needed
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,48 +46,45 @@ def submit(
     database: Database,
     owner: str,
     jobs: Sequence[NewJob],
+    share: Share,
     *,
     as_batch: bool,
-    max_queued: int,
-    idempotency_key: str | None = None,
+    idempotency: Idempotency | None = None,
+    request_id: str | None = None,
 ) -> Receipt:
     ids = [uuid.uuid4().hex for _ in jobs]
     batch = uuid.uuid4().hex if as_batch else ""
-    digest = fingerprint = ""
-    if idempotency_key is not None:
-        digest = hashlib.sha256(idempotency_key.encode()).hexdigest()
-        fingerprint = _fingerprint(jobs, as_batch)
+    repeatable = ("", "", "")
+    if idempotency is not None:
+        repeatable = (idempotency.record, fingerprint(jobs, as_batch), idempotency.digest)
+    records = [job.fields() | ({"request_id": request_id} if request_id else {}) for job in jobs]
 
-    arguments: list[Any] = [owner, max_queued, batch, digest, fingerprint, len(jobs)]
-    for job_id, job in zip(ids, jobs, strict=True):
-        task = database.queue.create_job(_TASK, args=[job_id], job_id=job_id, timeout=-1)
-        arguments += [job_id, job.problem, *_flat(job.fields()), *_flat(task.to_dict())]
+    arguments: list[Any] = [owner, share.max_queued, share.max_running, share.max_bytes]
+    arguments += [batch, *repeatable, _RESERVED_BYTES, len(jobs)]
+    needed = 0
+    for job_id, job, fields in zip(ids, jobs, records, strict=True):
+        size = len(job.problem) + sum(map(len, fields.values())) + _RECORD_BYTES + _RESERVED_BYTES
+        arguments += [job_id, size, job.problem, 2 * len(fields), *chain(*fields.items())]
+        needed += size
 
     match database.run("submit", *arguments):
         case [b"accepted", now]:
             shared = {"format": str(FORMAT), "owner": owner, "status": "queued"}
             shared |= {"created_at": str(now)} | ({"batch": batch} if batch else {})
             queued = [
-                JobRecord.from_fields(job_id, shared | job.fields())
-                for job_id, job in zip(ids, jobs, strict=True)
+                JobRecord.from_fields(job_id, shared | fields)
+                for job_id, fields in zip(ids, records, strict=True)
             ]
             return Receipt(batch or ids[0], queued)
         case [b"repeat", earlier]:
             return Receipt(earlier.decode(), [])
         case [b"conflict"]:
+            assert idempotency is not None
+            earlier = idempotency.same_bytes(database)
+            if earlier := earlier or idempotency.same_in_format_1(database, jobs, as_batch):
+                return Receipt(earlier, [])
             raise KeyReused
+        case [b"no_room"]:
+            raise NoRoom(needed)
         case _:
             raise QueueFull
-
-
-def _fingerprint(jobs: Sequence[NewJob], as_batch: bool) -> str:
-    """Of the request as understood, so that white space and compression make no difference."""
-    parts = [
-        [hashlib.sha256(job.problem).hexdigest(), job.options, job.label, job.webhook_url]
-        for job in jobs
-    ]
-    return hashlib.sha256(json.dumps([as_batch, parts], sort_keys=True).encode()).hexdigest()
-
-
-def _flat(fields: Mapping[str, Any]) -> list[Any]:
-    return [2 * len(fields), *chain.from_iterable(fields.items())]

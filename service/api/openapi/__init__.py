@@ -1,5 +1,6 @@
 """The OpenAPI document. `make openapi` writes it to openapi.yaml, and a test compares the two."""
 
+import json
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from ellipsolve.service.api import replies
 from ellipsolve.service.api.errors import PROBLEM_TYPE
 from ellipsolve.service.api.openapi import examples
 from ellipsolve.service.api.openapi.operations import ERRORS, OPERATIONS, Content, Operation
+from ellipsolve.service.api.tracing import REQUEST_ID
 from ellipsolve.service.reading import requests
 
 _DESCRIPTION = """\
@@ -23,9 +25,11 @@ _MODELS = (
     *(requests.Submission, requests.BatchSubmission, requests.CheckRequest),
     *(replies.Job, replies.JobPage, replies.LogPage, replies.Batch, replies.Check),
     *(replies.WebhookSecret, replies.WebhookEvent, replies.Health, replies.Readiness),
-    replies.Error,
+    *(replies.Usage, replies.Error),
 )
 _REFERENCE = "#/components/schemas/{model}"
+_REQUEST_ID = "The one that you sent, or a new one. The server's log has it, also for the job."
+_TRACED = {REQUEST_ID: {"$ref": "#/components/headers/RequestId"}}
 
 
 class _Schemas(GenerateJsonSchema):
@@ -51,7 +55,23 @@ _Dumper.add_representer(str, _Dumper.represent_text)
 @cache
 def openapi_yaml() -> str:
     style: dict[str, Any] = {"default_flow_style": None, "allow_unicode": True, "width": 100}
-    return str(yaml.dump(_document(), Dumper=_Dumper, sort_keys=False, **style))
+    return str(yaml.dump(_without_defaults(_document()), Dumper=_Dumper, sort_keys=False, **style))
+
+
+def _without_defaults(node: Any) -> Any:
+    """Generated clients would send each default, over the body's choice, or would require it."""
+    if isinstance(node, list):
+        return [_without_defaults(item) for item in node]
+    if not isinstance(node, dict):
+        return node
+    described = {key: _without_defaults(value) for key, value in node.items() if key != "default"}
+    default = node.get("schema", {}).get("default") if "in" in node else node.get("default")
+    if "in" in node and "schema" in node:
+        described["schema"].pop("description", None)
+    if default not in (None, [], {}):
+        shown = default if isinstance(default, str) else json.dumps(default)
+        described["description"] = f"{node.get('description', '')} By default `{shown}`.".strip()
+    return described
 
 
 def _document() -> dict[str, Any]:
@@ -72,6 +92,7 @@ def _document() -> dict[str, Any]:
         "webhooks": {"job_ended": {"post": _webhook()}},
         "components": {
             "securitySchemes": {"key": {"type": "http", "scheme": "bearer"}},
+            "headers": {"RequestId": _header(_REQUEST_ID, "string") | {"required": True}},
             "responses": {name: _error(status) for status, (name, _) in ERRORS.items()},
             "schemas": schemas["$defs"],
         },
@@ -89,11 +110,11 @@ def _operation(operation: Operation) -> dict[str, Any]:
     described = {key: value for key, value in described.items() if value}
     responses: dict[str, Any] = {}
     for status, (meaning, content) in operation.replies.items():
-        responses[str(status)] = {"description": meaning}
+        responses[str(status)] = {"description": meaning, "headers": dict(_TRACED)}
         if content:
             responses[str(status)]["content"] = _content(content)
         if status == 202:
-            responses["202"]["headers"] = {"Location": _header("Where to follow it.", "string")}
+            responses["202"]["headers"] |= {"Location": _header("Where to follow it.", "string")}
     for status in operation.all_errors:
         responses[str(status)] = {"$ref": f"#/components/responses/{ERRORS[status][0]}"}
     return described | ({} if operation.needs_key else {"security": []}) | {"responses": responses}
@@ -140,11 +161,12 @@ def _error(status: int) -> dict[str, Any]:
     example = examples.ERROR if status == examples.ERROR["status"] else None
     described = {
         "description": ERRORS[status][1],
+        "headers": _TRACED,
         "content": _content({PROBLEM_TYPE: (replies.Error, example)}),
     }
     if status in (429, 503):
         retry_after = _header("Seconds to wait.", "integer") | {"required": True}
-        return described | {"headers": {"Retry-After": retry_after}}
+        return described | {"headers": _TRACED | {"Retry-After": retry_after}}
     return described
 
 
@@ -152,7 +174,8 @@ def _webhook() -> dict[str, Any]:
     headers = {
         "webhook-id": "The same in every attempt at one delivery.",
         "webhook-timestamp": "Of this attempt, in seconds since 1970.",
-        "webhook-signature": "`v1,` and the HMAC-SHA256 of `id.timestamp.body` in base64.",
+        "webhook-signature": "`v1,` and the HMAC-SHA256 of `id.timestamp.body` in base64. "
+        "While a secret is being replaced there are several, with spaces between them.",
     }
     return {
         "summary": "A job with a `webhook_url` has ended",

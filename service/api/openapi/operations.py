@@ -19,13 +19,18 @@ ERRORS = {
     403: ("OtherSite", "A server without keys was called from another site or by another name."),
     404: ("NotFound", "There is no such thing, or it belongs to another key."),
     408: ("TooSlow", "The body took too long to arrive."),
-    409: ("KeyReused", "The `Idempotency-Key` stands for a different request."),
+    409: (
+        "Conflict",
+        "The `Idempotency-Key` stands for another request, or the state forbids it.",
+    ),
     413: ("TooLarge", "The request is past a limit on size, or on the time or memory to read it."),
     422: ("Invalid", "The body parses but is not valid, or a parameter is not."),
-    429: ("TooMany", "The key is past its limit on requests or on queued jobs."),
+    429: ("TooMany", "The key is past its limit on requests, queued jobs or stored bytes."),
     503: ("Unavailable", "The store is away or full, or the server is busy."),
 }
 _TEXT = {"type": "string"}
+_LINES = {"type": "array", "items": {"type": "object"}}
+_TABLES = {"type": "object", "properties": {"variables": _LINES, "rows": _LINES}}
 _IDEMPOTENCY = {"Idempotency-Key": "Up to 255 characters. A repeat gets what the first one made."}
 
 
@@ -68,8 +73,10 @@ OPERATIONS = (
         "/v1/jobs",
         "submit_job",
         "Submit a problem",
-        description="The body is JSON, or an MPS or LP file as it is; any of them may be gzipped. "
-        "The content tells which, not `Content-Type`. Query parameters override the body.",
+        description="The body is a submission, a problem by itself, or an MPS or LP file as it is, "
+        "perhaps compressed with gzip, bzip2, xz or zip. The content tells which, not "
+        "`Content-Type`. It may also be the one file of a form. "
+        "Query parameters override the body.",
         query=queries.SubmitQuery,
         headers=_IDEMPOTENCY,
         body={
@@ -151,11 +158,28 @@ OPERATIONS = (
         errors=(413,),
     ),
     Operation(
+        "get",
+        "/v1/jobs/{id}/solution.csv",
+        "get_solution_csv",
+        "Get the tables of variables and rows, for a spreadsheet",
+        query=queries.SolutionQuery,
+        replies={200: ("The tables.", {"text/csv": (_TEXT, None)})},
+        errors=(409, 413),
+    ),
+    Operation(
+        "get",
+        "/v1/jobs/{id}/solution.json",
+        "get_solution",
+        "Get the tables of variables and rows",
+        replies={200: ("A line for each.", {"application/json": (_TABLES, None)})},
+        errors=(409, 413),
+    ),
+    Operation(
         "post",
         "/v1/batches",
         "submit_batch",
         "Submit several problems: all are queued, or none",
-        query=queries.SubmitBatchQuery,
+        query=queries.BatchQuery,
         headers=_IDEMPOTENCY,
         body=_json(requests.BatchSubmission, {"jobs": [examples.SUBMISSION]}),
         replies={
@@ -188,6 +212,22 @@ OPERATIONS = (
         "get_webhook_secret",
         "Get the secret that signs your webhooks",
         replies={200: ("The secret.", _json(replies.WebhookSecret))},
+    ),
+    Operation(
+        "post",
+        "/v1/webhook-secret/rotate",
+        "rotate_webhook_secret",
+        "Replace that secret",
+        query=queries.RotateQuery,
+        replies={200: ("The new secret.", _json(replies.WebhookSecret))},
+        errors=(409,),
+    ),
+    Operation(
+        "get",
+        "/v1/usage",
+        "get_usage",
+        "Get what your key takes of the service, and its limits",
+        replies={200: ("The figures.", _json(replies.Usage))},
     ),
     Operation(
         "get",

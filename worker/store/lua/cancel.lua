@@ -2,5 +2,5 @@
 
 local job = load_job(ARGV[1])
 if not job or job.owner ~= ARGV[2] or not is_open(job) then return 0 end
-end_job(job, 'canceled')
+cancel(job)
 return 1

@@ -1,5 +1,5 @@
 -- Takes back the jobs of dead workers. Takes: milliseconds of grace, most crashes.
--- Returns their ids.
+-- Returns {{id, request id} of each, whether the queue needs `repair`}.
 
 local recovered = {}
 
@@ -11,24 +11,19 @@ end
 
 for _, id in ipairs(call('ZRANGE', LEASES, '-inf', now, 'BYSCORE')) do
   local job = load_job(id)
-  if not job then
+  if not job or job.status ~= 'running' then
     call('ZREM', LEASES, id)
   elseif is_abandoned(id) then
     crash(job, 'its worker stopped responding', ARGV[2])
-    table.insert(recovered, id)
+    table.insert(recovered, {id, job.request_id})
   end
 end
 
--- Dequeued but never claimed: the worker died in between, or the reply never reached it.
-for _, id in ipairs(call('LRANGE', RQ_DEQUEUED, 0, -1)) do
-  local queued = call('HGET', JOB .. id, 'status') == 'queued'
-  if not queued then
-    call('LREM', RQ_DEQUEUED, 1, id)
-  elseif is_abandoned(id) then
-    call('LREM', RQ_DEQUEUED, 1, id)
-    call('ZREM', SUSPECTS, id)
-    call('LPUSH', RQ_QUEUE, id)
-    table.insert(recovered, id)
-  end
+local counted = call('HMGET', METRICS, 'jobs:queued', 'jobs:running')
+local queued, running, in_lines = tonumber(counted[1]) or 0, tonumber(counted[2]) or 0, 0
+for _, owner in ipairs(call('ZRANGE', LINES, 0, -1)) do
+  in_lines = in_lines + call('ZCARD', LINE .. owner)
 end
-return recovered
+local adds_up = queued == in_lines and queued == call('LLEN', RQ_QUEUE)
+  and running == call('ZCARD', LEASES) and running == call('ZCARD', RQ_STARTED)
+return {recovered, not adds_up}

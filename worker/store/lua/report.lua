@@ -1,40 +1,51 @@
 -- Everything that an attempt writes. Safe to repeat when a reply was lost.
--- Takes: id, lease, its milliseconds, the seq before the first new entry, the entries one a line,
--- and an outcome: 'running'; 'released'; 'crashed', cause, most crashes; 'failed', code, message;
--- or 'finished', verdict, result, further warnings, milliseconds taken.
--- Returns whether the attempt still held the job.
+-- Takes: id, lease, its milliseconds; the seq before the new entries, the seq of the last, their
+-- chunk, the last as JSON; and an outcome: 'running'; 'released'; 'crashed', cause, most crashes;
+-- 'failed', code, message; or 'proved' or 'finished', verdict, result, warnings, milliseconds.
+-- Returns nil if the attempt no longer holds the job, or else how many entries the log has. If
+-- those are fewer than the attempt thought, as after a failover, nothing was written.
 
-local job = load_leased(ARGV[1], ARGV[2])
-if not job then return 0 end
+-- This is the fence that stops stale attempts.
+local job = load_job(ARGV[1])
+if not job or job.status ~= 'running' or job.lease ~= ARGV[2] then return nil end
 
-local seq, logged, newest = tonumber(ARGV[4]), call('LLEN', LOG .. job.id), nil
-for entry in string.gmatch(ARGV[5], '[^\n]+') do
-  seq = seq + 1
-  if seq > logged then
-    call('RPUSH', LOG .. job.id, entry)
-    newest = entry
-  end
-end
-if newest then
-  call('HSET', job.key, 'progress', newest)
-  call('PUBLISH', CHANGES, 'moved ' .. job.id)
+local logged, after, last = entries_logged(job), tonumber(ARGV[4]), tonumber(ARGV[5])
+if logged < after then return logged end
+if logged < last then
+  call('RPUSH', LOG .. job.id, ARGV[6])
+  call('HSET', job.key, 'logged', last, 'progress', ARGV[7])
+  charge(job, #ARGV[6])
+  announce('moved', job)
 end
 
-local outcome = ARGV[6]
+local function keep_result()
+  job.verdict = ARGV[9]
+  charge(job, #ARGV[10] - call('HSTRLEN', job.key, 'result'))
+  call('HSET', job.key, 'verdict', job.verdict, 'result', ARGV[10], 'result_warnings', ARGV[11])
+end
+
+local outcome = ARGV[8]
 if outcome == 'running' then
   -- Cancels are noticed by calling this often, and most of those calls need not touch the disk.
   local left = (call('ZSCORE', LEASES, job.id) or 0) - now
   if left < ARGV[3] * 0.8 then extend_lease(job, ARGV[3]) end
+elseif outcome == 'proved' then
+  keep_result()
+  extend_lease(job, ARGV[3])
+  announce('moved', job)
 elseif outcome == 'released' then
   requeue(job)
 elseif outcome == 'crashed' then
-  crash(job, ARGV[7], ARGV[8])
+  crash(job, ARGV[9], ARGV[10])
 elseif outcome == 'failed' then
-  fail(job, ARGV[7], ARGV[8])
+  fail(job, ARGV[9], ARGV[10])
 else
-  call('HSET', job.key, 'verdict', ARGV[7], 'result', ARGV[8], 'result_warnings', ARGV[9])
-  count('verdicts:' .. ARGV[7])
-  observe('solve', tonumber(ARGV[10]))
-  end_job(job, 'finished')
+  observe('solve', tonumber(ARGV[12]))
+  if job.verdict and ARGV[9] == 'unknown' then
+    finish_unexplained(job, 'time_limit')
+  else
+    keep_result()
+    end_job(job, 'finished')
+  end
 end
-return 1
+return math.max(logged, last)

@@ -1,46 +1,59 @@
 -- Queues all of the jobs or none.
--- Takes: owner, most queued jobs, batch id or '', digest of the idempotency key or '',
--- fingerprint, number of jobs; then for each: id, problem, its fields, RQ's fields.
--- Returns {'accepted', time}, {'repeat', id}, {'conflict'} or {'queue_full'}.
+-- Takes: owner; its most queued jobs, running jobs and bytes; batch id or ''; the key of the
+-- idempotency record or '', the request's fingerprint and digest; bytes reserved for each job;
+-- number of jobs; then for each: id, bytes, problem, its fields.
+-- Returns {'accepted', time}, {'repeat', id}, {'conflict'}, {'queue_full'} or {'no_room'}.
+
+local refusal = refusal_of_commands()
+if refusal then return refusal end
 
 local position = 0
 local function take()
   position = position + 1
   return ARGV[position]
 end
--- A length, then that many alternating names and values.
-local function take_fields()
+
+local owner, max_queued, max_running, max_bytes = take(), take(), take(), take()
+local batch, idempotency, fingerprint, digest = take(), take(), take(), take()
+local reserved, total = take(), tonumber(take())
+
+local submitted, bytes = {}, 0
+for number = 1, total do
+  local each = {id = take(), bytes = tonumber(take()), problem = take()}
+  -- A length, then that many alternating names and values.
   local length = tonumber(take())
+  each.fields = {unpack(ARGV, position + 1, position + length)}
   position = position + length
-  return unpack(ARGV, position - length + 1, position)
+  submitted[number], bytes = each, bytes + each.bytes
 end
 
-local owner, max_queued, batch, digest = take(), tonumber(take()), take(), take()
-local fingerprint, total = take(), tonumber(take())
-local idempotency = digest ~= '' and IDEMPOTENCY .. owner .. ':' .. digest
-
-if idempotency then
+if idempotency ~= '' then
   local earlier = call('HMGET', idempotency, 'fingerprint', 'id')
   if earlier[1] == fingerprint then return {'repeat', earlier[2]} end
   if earlier[1] then return {'conflict'} end
 end
-if call('ZCARD', index({owner = owner}, 'queued')) + total > max_queued then
+if call('ZCARD', index(owner, 'queued')) + total > tonumber(max_queued) then
   return {'queue_full'}
 end
+-- A release of format 1 forgets jobs without giving back their bytes.
+if call('EXISTS', index(owner, 'all')) == 0 then call('HDEL', USAGE, owner) end
+if max_bytes ~= '0' and stored_bytes(owner) + bytes > tonumber(max_bytes) then
+  return {'no_room'}
+end
+adopt_shares(max_running, max_bytes)
 
 local ids = {}
-for number = 1, total do
-  local id = take()
-  local job = {id = id, key = JOB .. id, owner = owner, serial = call('INCR', SERIAL)}
-  call('SET', PROBLEM .. id, take())
+for number, each in ipairs(submitted) do
+  local job = {id = each.id, key = JOB .. each.id, owner = owner, serial = call('INCR', SERIAL)}
+  call('SET', PROBLEM .. job.id, each.problem)
   call('HSET', job.key, 'format', FORMAT, 'owner', owner, 'serial', job.serial,
-    'created_at', now, take_fields())
+    'created_at', now, 'reserved', reserved, unpack(each.fields))
   if batch ~= '' then call('HSET', job.key, 'batch', batch) end
-  call('ZADD', index(job, 'all'), job.serial, id)
+  job.priority = call('HGET', job.key, 'priority')
+  charge(job, each.bytes)
+  call('ZADD', index(owner, 'all'), job.serial, job.id)
   set_status(job, 'queued')
-  call('HSET', RQ_JOB .. id, take_fields())
-  call('RPUSH', RQ_QUEUE, id)
-  ids[number] = id
+  ids[number] = job.id
 end
 call('SADD', RQ_QUEUES, RQ_QUEUE)
 count('submitted', total)
@@ -51,8 +64,8 @@ if batch ~= '' then
   call('HSET', key, 'format', FORMAT, 'owner', owner, 'created_at', now,
     'jobs', table.concat(ids, ' '), 'remaining', total)
 end
-if idempotency then
-  call('HSET', idempotency, 'fingerprint', fingerprint, 'id', made)
+if idempotency ~= '' then
+  call('HSET', idempotency, 'fingerprint', fingerprint, 'digest', digest, 'id', made)
   call('HSET', key, 'idempotency', idempotency)
 end
 return {'accepted', now}

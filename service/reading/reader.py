@@ -1,24 +1,16 @@
-"""The web process's side of its readers: it starts them, takes turns on them and bounds them."""
+"""The web process's side of a reader: it starts it, gives it tasks and bounds them."""
 
 import os
-import queue
 import sys
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from multiprocessing import Pipe
 from typing import Any
 
 from ellipsolve.service.reading.tasks import Task
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.worker.child import Channel, Child, ChildSlot, Message
+from ellipsolve.worker.logs import request_id
 
-# How many requests may stand in line for a reader. Each holds a thread.
-_LIGHT_LINE = 256
-_HEAVY_LINE = 64
-MAX_IN_LINE = _LIGHT_LINE + _HEAVY_LINE
-_TURN_SECONDS = 60
 _WATCH_SECONDS = 0.05
 
 
@@ -33,9 +25,10 @@ class Reader:
         self._slot.ready()
 
     def run(self, task: Task, arguments: dict[str, Any], body: bytes, seconds: float) -> Message:
+        header = {"task": task, "arguments": arguments, "seconds": seconds}
         try:
             child = self._slot.ready()
-            child.channel.send({"task": task, "arguments": arguments, "seconds": seconds}, body)
+            child.channel.send(header | {"request_id": request_id.get()}, body)
             self._watch(child, task, seconds)
             reply, body = child.channel.receive()
         except (EOFError, OSError):
@@ -65,38 +58,6 @@ class Reader:
                 f"or have the operator raise ELLIPSOLVE_{setting}."
             )
             raise Refusal.saying(413, f"{doing} this takes more than {limit}.", fix, pointer="")
-
-
-class Lane:
-    def __init__(self, readers: int, max_requests: int, memory_mb: int) -> None:
-        self._places = threading.Semaphore(max_requests)
-        # Last in, first out, so that further processes start only when they are needed.
-        self._idle: queue.LifoQueue[Reader] = queue.LifoQueue()
-        for _ in range(readers):
-            self._idle.put(Reader(memory_mb))
-
-    @contextmanager
-    def turn(self) -> Iterator[Reader]:
-        reader = None
-        if self._places.acquire(blocking=False):
-            with suppress(queue.Empty):
-                reader = self._idle.get(timeout=_TURN_SECONDS)
-            self._places.release()
-        if reader is None:
-            message = "The server is busy reading other requests."
-            raise Refusal.saying(503, message, "Try again shortly.", retry_after=2)
-        try:
-            yield reader
-        finally:
-            self._idle.put(reader)
-
-
-class Readers:
-    """Small submissions have a lane of their own, so that nothing slow holds them up."""
-
-    def __init__(self, memory_mb: int) -> None:
-        self.light = Lane(2, _LIGHT_LINE, memory_mb)
-        self.heavy = Lane(2, _HEAVY_LINE, memory_mb)
 
 
 def _spawn() -> Child:

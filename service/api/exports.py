@@ -1,0 +1,69 @@
+"""The routes that give a job's problem, solution or proof as a file."""
+
+import zlib
+
+from flask import Blueprint, Response
+
+from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.bodies import SMALL_BYTES
+from ellipsolve.service.api.context import current
+from ellipsolve.service.api.jobs import find_job, no_such_job
+from ellipsolve.service.api.queries import ProblemQuery, SolutionQuery, read_query
+from ellipsolve.service.reading.exports import Export, Table
+from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.store.records import JobRecord
+
+routes = Blueprint("exports", __name__, url_prefix="/v1/jobs/<id>")
+
+# Compressed, a problem takes about this part of its text.
+_PACKING = 1 / 8
+
+
+@routes.get("/problem")
+def get_problem(id: str) -> Response:
+    format, job = read_query(ProblemQuery).format, find_job(id)
+    if format == "json":
+        return Response(zlib.decompress(_problem(job)) + b"\n", content_type="application/json")
+    return _file(_export(job, format), "text/plain", f'inline; filename="{id}.{format}"')
+
+
+@routes.get("/solution.csv")
+def get_solution_csv(id: str) -> Response:
+    table = read_query(SolutionQuery).table
+    text = _export(_with_result(id), "solution.csv", table)
+    return _file(text, "text/csv", f'attachment; filename="{id}-{table or "solution"}.csv"')
+
+
+@routes.get("/solution.json")
+def get_solution(id: str) -> Response:
+    return Response(_export(_with_result(id), "solution.json"), content_type="application/json")
+
+
+def _with_result(job_id: str) -> JobRecord:
+    job = find_job(job_id, with_result=True)
+    if job.result is None:
+        fix = "Submit it again." if job.has_ended else "Wait for it, with `?wait=60` on the job."
+        raise Refusal.saying(409, f"The job is {job.status}, and has no result.", fix)
+    return job
+
+
+def _problem(job: JobRecord) -> bytes:
+    packed = current().store.jobs.problem(job.id)
+    if packed is None:
+        raise no_such_job()
+    return packed
+
+
+def _export(job: JobRecord, kind: Export, table: Table | None = None) -> bytes:
+    context, problem, result = current(), _problem(job), (job.result or "").encode()
+    is_small = len(problem) / _PACKING + len(result) < SMALL_BYTES
+    arguments = {"kind": kind, "table": table, "problem_bytes": len(problem)}
+    with (context.readers.light if is_small else context.readers.heavy).turn(owner()) as reader:
+        _, text = reader.run(
+            "export", arguments, problem + result, context.settings.read_time_limit
+        )
+    return text
+
+
+def _file(text: bytes, mimetype: str, disposition: str) -> Response:
+    return Response(text, mimetype=mimetype, headers={"Content-Disposition": disposition})

@@ -1,0 +1,22 @@
+"""Writes a stored job's problem, solution or proof as a file."""
+
+import json
+from typing import Literal
+
+from ellipsolve.formats import result_from_json, write_problem
+from ellipsolve.limits import UNLIMITED
+from ellipsolve.tables import solution_csv, solution_json
+from ellipsolve.worker.stored_problem import unpack_problem
+
+Export = Literal["mps", "lp", "solution.csv", "solution.json", "proof.vipr"]
+Table = Literal["variables", "rows"]
+
+
+def export(packed_problem: bytes, stored_result: bytes, kind: Export, table: Table | None) -> str:
+    problem = unpack_problem(packed_problem)
+    if kind in ("mps", "lp"):
+        return write_problem(problem, kind)
+    result = result_from_json(json.loads(stored_result), UNLIMITED)
+    if kind == "solution.csv":
+        return solution_csv(problem, result, table)
+    return json.dumps(solution_json(problem, result), separators=(",", ":")) + "\n"
