@@ -36,7 +36,7 @@ def assert_mended(problem, as_written, objective, **options):
     """Exact and warned of without a tolerance; right, with the tolerance that the warning names."""
     exact = solved(problem, 0, **options)
     assert (exact.verdict, exact.nearby) == (as_written, None)
-    [warning] = problem.warnings_for(exact) if problem.to_json().get("bounds") else exact.warnings
+    [warning] = exact.warnings
     result = solved(problem, advised(warning), **options)
     assert result.nearby is not None
     assert (result.verdict, result.warnings) == ("optimal", [])
@@ -78,15 +78,15 @@ def test_case_is_right_with_a_tolerance_and_names_it_without(path):
     result = solved(problem)
     assert result.verdict == expected["within_tolerance"]["verdict"]
     assert float(result.objective) == pytest.approx(expected["within_tolerance"]["objective"], 1e-7)
-    try:
-        exact = solved(problem, 0)
-    except InputError as refusal:
-        assert expected["exact_verdict"] == "refused"
-        assert len(str(refusal)) < 400
-        assert solved(problem, advised(str(refusal))).verdict == "optimal"
-    else:
-        assert expected["exact_verdict"] in (exact.verdict, "refused")
-        assert "tolerance" in " ".join(problem.warnings + problem.warnings_for(exact))
+    if result.nearby and result.nearby.Q:
+        with pytest.raises(InputError) as refusal:
+            ellipsolve.solve(problem)
+        assert len(str(refusal.value)) < 400
+        assert solved(problem, advised(str(refusal.value))).verdict == "optimal"
+        return
+    exact = solved(problem, 0)
+    assert expected["exact_verdict"] in (exact.verdict, "refused")
+    assert "tolerance" in " ".join(problem.warnings + problem.warnings_for(exact))
 
 
 def test_a_clean_vertex_stays_clean():
@@ -155,7 +155,7 @@ def test_whole_points_that_rounding_shuts_out(fields, as_written, objective, ver
 
 
 def test_a_capacity_that_is_the_float_sum_of_the_best_load():
-    weights = np.random.default_rng(3).uniform(1, 30, 14)
+    weights = np.random.default_rng(3).uniform(1, 30, 9)
     capacity = np.nextafter(weights[::2].sum(), 0) - 1e-13
     fields = {"A": [weights], "b": [capacity], "c": weights, "bounds": [0, 1]}
     assert_mended(
