@@ -120,6 +120,19 @@ def test_columns_that_depend_on_each_other_but_for_rounding(seed):
     assert max(map(abs, result.x.values())) < 10
 
 
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+def test_larger_ones_are_never_solved_as_they_are_written(dtype):
+    balance, reward, best = markov(0, dtype, states=35, actions=2)
+    rows = np.hstack([balance.T, np.ones((len(reward), 1))])
+    dual = Problem(A=rows, b=reward, relations=">=", c=[0] * len(balance) + [1])
+    for problem in (markov_primal(balance, reward), dual):
+        log = Log()
+        result = solved(problem, observer=log)
+        assert float(result.objective) == pytest.approx(best)
+        assert len(result.nearby.rows) + len(result.nearby.c) == 1
+        assert {entry["goal"] for entry in log} == {"optimum"}
+
+
 def test_near_dependent_rows_under_a_quadratic_objective():
     balance, reward, _ = markov(0, states=4, actions=2)
     square = -np.eye(len(reward))

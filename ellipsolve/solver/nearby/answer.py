@@ -13,6 +13,7 @@ from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Undecided
 from ellipsolve.solver.nearby import costs, sides, whole
 from ellipsolve.solver.nearby.finding import WARNED_UP_TO, Doubt
+from ellipsolve.solver.nearby.first import first_answer
 from ellipsolve.solver.nearby.warning import unsettled, warning_for
 
 _WITHOUT_OPTIMUM = ("infeasible", "unbounded")
@@ -21,12 +22,13 @@ _WITHOUT_OPTIMUM = ("infeasible", "unbounded")
 def sound_answer(model: Model, decider: Decider, observer: Observer | None) -> tuple[Model, Result]:
     """The model that the answer is about, and the answer, with a warning if it is not sound."""
     tolerance, written = exactly(decider.monitor.options.tolerance), model
-    if tolerance and model.has_integers:
-        model, result = whole.first_answer(model, tolerance, decider)
+    if tolerance:
+        model, result = first_answer(model, tolerance, decider)
     else:
         result = decider.decide(model)
     # Sides move once at most, and so do costs: moves never add up.
-    unmoved = [_doubt_of_sides, costs.doubt] if model is written else [costs.doubt]
+    same_sides = model.rows is written.rows and model.variables is written.variables
+    unmoved = [_doubt_of_sides] * same_sides + [costs.doubt] * (model.cost is written.cost)
     untested, doubts = list(unmoved), list[Doubt]()
     while untested:
         test = untested.pop(0)

@@ -14,7 +14,7 @@ from gmpy2 import gcd, lcm, mpq
 from ellipsolve.allowances import least_unit, unit
 from ellipsolve.model import Limit, Model, Row, Terms, Variable
 from ellipsolve.rational import ONE, ZERO
-from ellipsolve.solver.nearby.digits import typical_noise
+from ellipsolve.solver.nearby.digits import noise, typical_noise
 
 WAYS = (-1, 1)
 _LEVELS = [mpq(1, 10**power) for power in (13, 11, 9, 7, 6, 5, 4)]
@@ -79,7 +79,8 @@ class Room:
         side = self.side(k, way)
         if side is None:
             return 0.0
-        own = typical_noise([side], self._most_noise) if side.denominator > 1 else 0.0
+        own = noise(side)
+        own = own if own <= self._most_noise else 0.0
         return own if k < self.width else max(own, self._row_noise(k))
 
     def kind(self, k: int, way: int) -> Kind:

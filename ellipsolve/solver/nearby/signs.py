@@ -5,26 +5,30 @@ To first order, an error e in row i changes the optimum by |dualᵢ|·e, and an 
 effect, so it is enough to look at the few largest.
 """
 
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from heapq import nlargest
+from itertools import compress, count, islice
 from math import sqrt
+from operator import attrgetter, sub
 
 from gmpy2 import mpq
 
 from ellipsolve.allowances import least_unit, quadratic_unit, unit
-from ellipsolve.model import Model
+from ellipsolve.model import Model, Row, Variable
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result, Vector
-from ellipsolve.solver.nearby.digits import typical_noise
+from ellipsolve.solver.nearby.digits import DOUBLE, SINGLE, typical_noise
 from ellipsolve.solver.nearby.room import levels_up_to
 
 _EXAMINED = 6
+# The public properties are written in Python, and take five times as long.
+_PARTS_OF_A_FRACTION = attrgetter("_numerator"), attrgetter("_denominator")
 # A change in the optimum, relative to its size, below which nobody would notice.
 VISIBLE = 1e-7
 # Below this, the optimum reacts to a move as any sound one does.
 _LEAST_LEVERAGE = 100
-_GRAVE, _GRAVE_IF_SHORT, _SHORT = 1e-4, 0.1, 1e-9
+_GRAVE = {DOUBLE: 1e-4, SINGLE: 0.1}
 _COLLAPSE = 30
 _MARGIN, _LEVEL_FOR_ANY_DOUBLE = 100, mpq(1, 10**9)
 
@@ -43,12 +47,13 @@ class Sign:
 
     @property
     def threshold(self) -> float:
-        """Any data passes its errors on. An artefact loses half of the digits, or more."""
-        return max(VISIBLE, sqrt(self.noise))
+        """For a change in the optimum: any data passes on its errors."""
+        return max(VISIBLE, 10 * self.noise)
 
     @property
     def strength(self) -> mpq:
-        return self.effect / mpq(self.threshold)
+        """Above 1, the optimum has lost half of the data's digits or more."""
+        return self.effect / mpq(max(VISIBLE, sqrt(self.noise)))
 
     @property
     def is_strong(self) -> bool:
@@ -56,12 +61,13 @@ class Sign:
 
     @property
     def is_grave(self) -> bool:
-        """Shorter numbers are often meant exactly, so the effect has to be greater with them."""
-        return bool(self.effect > (_GRAVE if self.noise < _SHORT else _GRAVE_IF_SHORT))
+        """Shorter numbers may be meant exactly, but no one means a float's last digit."""
+        return self.noise in _GRAVE and bool(self.effect > _GRAVE[self.noise])
 
     def levels(self, tolerance: mpq) -> list[mpq]:
-        """Those of about the size of the last digits."""
-        least, most = self.drift / _MARGIN, max(_MARGIN * self.drift, _LEVEL_FOR_ANY_DOUBLE)
+        """Those of about the size of the last digits. Many sides can make up for a smaller one."""
+        least = max(self.drift / _MARGIN, min(self.drift / 2, tolerance))
+        most = max(_MARGIN * self.drift, _LEVEL_FOR_ANY_DOUBLE)
         return [level for level in levels_up_to(tolerance) if least <= level <= most]
 
     def persists_as(self, later: "Sign | None") -> bool:
@@ -82,9 +88,7 @@ def strongest_in_rows(model: Model, result: Result, most_noise: float) -> Sign |
         return None
     duals, x = _largest(result.duals), result.limit_point or result.x or {}
     size, signs = objective_size(model, result.objective), []
-    for row in model.rows:
-        if row.name not in duals:
-            continue
+    for row in map(model.rows.__getitem__, _places(duals, model.rows)):
         dual, sides = duals[row.name], [side for side in (row.lower, row.upper) if side is not None]
         if noise := typical_noise([*sides, *row.terms.values()], most_noise):
             reach = unit(max(map(abs, sides)), least_unit(row.terms))
@@ -98,9 +102,8 @@ def strongest_in_columns(model: Model, result: Result, most_noise: float) -> Sig
         return None
     size, cost, duals = objective_size(model, result.objective), model.cost, result.duals
     values, signs = _largest(result.limit_point or result.x or {}), []
-    for j, variable in enumerate(model.variables):
-        if variable.name not in values:
-            continue
+    for j in _places(values, model.variables):
+        variable = model.variables[j]
         value, own = values[variable.name], cost.get(j, ZERO)
         curvature = model.quadratic.get(j, {})
         if abs(value) * max(unit(own), abs(curvature.get(j, 0) * value)) < _LEAST_LEVERAGE * size:
@@ -120,14 +123,18 @@ def _sign(name: str, value: mpq, noise: float, reach: mpq, terms: mpq) -> Sign:
     return Sign(name, value, noise, abs(value) * error, error / (reach or ONE))
 
 
+def _places(names: Container[str], parts: Sequence[Row | Variable]) -> Iterator[int]:
+    return compress(count(), map(names.__contains__, map(attrgetter("name"), parts)))
+
+
 def _largest(vector: Vector) -> dict[str, mpq]:
-    names = list(vector)
-    sizes = [
-        n.bit_length() - value.denominator.bit_length() if (n := value.numerator) else -(2**30)
-        for value in vector.values()
-    ]
-    places = nlargest(_EXAMINED, range(len(sizes)), key=sizes.__getitem__)
-    return {names[place]: _roughly(vector[names[place]]) for place in places}
+    """By binary exponent. This runs on every solve, so its loops stay out of Python."""
+    lengths = (map(int.bit_length, map(part, vector.values())) for part in _PARTS_OF_A_FRACTION)
+    sizes = list(map(sub, *lengths))
+    least = min(sorted(sizes)[-_EXAMINED:], default=0)
+    above = list(compress(vector, map(least.__lt__, sizes)))
+    level = islice(compress(vector, map(least.__eq__, sizes)), _EXAMINED - len(above))
+    return {name: _roughly(vector[name]) for name in (*above, *level)}
 
 
 def _roughly(value: Fraction) -> mpq:

@@ -31,7 +31,7 @@ def tightened(
     if result.verdict != "unknown":
         with suppress(Undecided):
             return _least_moved(room, step, loose, result, decider)
-    return _enclosing(room, step, result), result
+    return enclosing(room, step, result), result
 
 
 def _least_moved(
@@ -55,7 +55,7 @@ def _least_moved(
         tight = _around(room, step, [x], {})
         again = decider.decide(tight)
         result = again if again.verdict == result.verdict else result
-        return _enclosing(room, step, result), result
+        return enclosing(room, step, result), result
     tight = _around(room, step, [x], leaning)
     objective = None if result.objective is None else to_fraction(objective_at(model, x))
     bound = objective if result.verdict == "optimal" and result.bound is not None else result.bound
@@ -102,7 +102,7 @@ def _round(unit: mpq) -> mpq:
     return mpq(2) ** (unit.numerator.bit_length() - unit.denominator.bit_length())
 
 
-def _enclosing(room: Room, step: Step, result: Result) -> Model:
+def enclosing(room: Room, step: Step, result: Result) -> Model:
     """With as few moves as keep the result's proof as it is."""
     points = [_values(room.model, x) for x in (result.x, result.limit_point) if x is not None]
     return _around(room, step, points, _leaning(room, result))

@@ -31,7 +31,7 @@ def warning_for(
             except Undecided:
                 return f"{unsettled(doubt)} To find out, solve with {advice(WARNED_UP_TO)}."
         if finding is not None and finding.level:
-            return f"{doubt.cause} Rounding is the likely cause. {_mend(model, finding)}"
+            return f"{doubt.cause} Rounding may be the cause. {_mend(model, finding)}"
         if finding is None and doubt.is_grave:
             grave = f"{doubt.cause} Moves within a `tolerance` did not mend that."
     return grave
