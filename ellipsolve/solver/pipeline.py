@@ -8,15 +8,15 @@ from gmpy2 import mpq
 
 from ellipsolve.model import dot
 from ellipsolve.rational import ZERO
-from ellipsolve.solver import deepcut, multicut
+from ellipsolve.solver import deepcut
 from ellipsolve.solver.auxiliary import Loosened, best_direction
+from ellipsolve.solver.correction import exact_contradiction
 from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish import finish
 from ellipsolve.solver.finish.exact import TooFar
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.presolve import presolve
+from ellipsolve.solver.presolve import Reduction, presolve
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Program, Unbounded
-from ellipsolve.solver.quadratic import finish_quadratic
 from ellipsolve.solver.scaling import Scaled
 
 _RISING_BITS = (128, 256, 512, 1024, 2048, 4096)
@@ -36,28 +36,32 @@ class Pipeline:
         self._method, self._monitor = method, monitor
 
     def solve(self, program: Program, *, has_optimum: bool = False) -> Outcome:
-        # Deep cuts take the problem as it is, so that the log shows the user's own rows.
-        if self._method == "deep-cut":
-            return self._decide(program, has_optimum=has_optimum)
-        with self._monitor.stage("presolve"):
-            reduction = presolve(program, self._monitor.poll)
-        outcome = self._decide(reduction.program, has_optimum=has_optimum)
-        with self._monitor.stage("presolve"):
-            return reduction.restore(outcome)
-
-    def _decide(self, program: Program, *, has_optimum: bool) -> Outcome:
         with self._monitor.stage("presolve"):
             scaled = Scaled(program)
+            # Deep cuts take the problem as it is, so that the log shows the user's own rows.
+            reduction = (
+                presolve(scaled, self._monitor.poll) if self._method == "multi-cut" else None
+            )
+        if reduction is not None and reduction.is_part:
+            estimate = self._search(scaled, reduction, self._attempts(scaled)[0])
+            if empty := self._contradiction(scaled, reduction, estimate):
+                return empty
+            reduction = None
+        return self._decide(scaled, reduction, has_optimum=has_optimum)
+
+    def _decide(self, scaled: Scaled, reduction: Reduction | None, *, has_optimum: bool) -> Outcome:
         point: list[mpq] | None = None
-        may_have_ray = not has_optimum and bool(program.cost)
+        may_have_ray = not has_optimum and bool(scaled.program.cost)
         attempts = self._attempts(scaled)
         for attempt in attempts:
-            estimate = self._search(scaled, attempt)
+            estimate = self._search(scaled, reduction, attempt)
             ray = None
             if estimate.ending is Ending.LEANING and may_have_ray:
                 ray, may_have_ray = self._improving_ray(scaled), False
             if (ray or estimate.ending is Ending.EMPTY) and point is None and not has_optimum:
-                found = self._feasible_point(scaled)
+                found = self._contradiction(scaled, reduction, estimate) or self._feasible_point(
+                    scaled
+                )
                 if isinstance(found, Empty):
                     return found
                 point = found
@@ -65,16 +69,35 @@ class Pipeline:
                 return Unbounded(point, ray)
             if estimate.ending is Ending.CONVERGED or attempt is attempts[-1]:
                 with suppress(TooFar):
-                    if program.quadratic:
-                        return finish_quadratic(
-                            scaled, estimate, self._monitor, attempt.repairs, self.solve
-                        )
-                    return finish(scaled, estimate, self._monitor, attempt.repairs)
+                    return self._finish(scaled, reduction, estimate, attempt.repairs)
         raise Undecided("precision_lost")
+
+    def _finish(
+        self, scaled: Scaled, reduction: Reduction | None, estimate: Estimate, repairs: float
+    ) -> Outcome:
+        if not scaled.quadratic:
+            return finish(scaled, estimate, self._monitor, repairs, reduction)
+        # Imported here, as multi-cut is, to spare a small linear program SciPy's start-up.
+        from ellipsolve.solver.quadratic import finish_quadratic
+
+        estimate = estimate if reduction is None else reduction.estimate(estimate)
+        return finish_quadratic(scaled, estimate, self._monitor, repairs, self.solve)
+
+    def _contradiction(
+        self, scaled: Scaled, reduction: Reduction | None, estimate: Estimate
+    ) -> Empty | None:
+        """The weights that emptied the ellipsoid, if they can be made exact."""
+        if estimate.ending is not Ending.EMPTY or estimate.prices is None:
+            return None
+        with self._monitor.stage("exact"):
+            weights = estimate.prices if reduction is None else reduction.weights(estimate.prices)
+            return exact_contradiction(scaled, weights, self._monitor.poll)
 
     def _attempts(self, scaled: Scaled) -> list[_Attempt]:
         if self._method == "multi-cut":
-            return [_Attempt(box_bits) for box_bits in multicut.BOX_BITS]
+            from ellipsolve.solver.multicut import BOX_BITS
+
+            return [_Attempt(box_bits) for box_bits in BOX_BITS]
         few = 2 + scaled.width
         if bits := self._monitor.options.precision_bits:
             boxes = sorted({min(8, bits // 4), bits // 4, bits // 2})
@@ -86,11 +109,14 @@ class Pipeline:
         attempts += [_Attempt(b // 4, b, few << k) for k, b in enumerate(rising[:-1], 1)]
         return [*attempts, _Attempt(rising[-1] // 4, rising[-1])]
 
-    def _search(self, scaled: Scaled, attempt: _Attempt) -> Estimate:
+    def _search(self, scaled: Scaled, reduction: Reduction | None, attempt: _Attempt) -> Estimate:
         with self._monitor.stage("ellipsoids"):
             # With no variable there is no side to weigh, only the one point to try.
             if self._method == "multi-cut" and scaled.width:
-                return multicut.search(scaled, self._monitor, attempt.box_bits)
+                from ellipsolve.solver.multicut import search
+
+                program = scaled if reduction is None else reduction.program
+                return search(program, self._monitor, attempt.box_bits)
             return deepcut.search(scaled, self._monitor, attempt.box_bits, attempt.bits)
 
     def _optimum(self, program: Program) -> Optimum:

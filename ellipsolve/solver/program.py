@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from ellipsolve.model import Limit, Model, Terms
+from ellipsolve.model import Limit, Model, RowArrays, Terms
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.arrays.rationals import Rationals
@@ -26,12 +26,16 @@ class Frame:
     # The user's objective is sign·(cost·x + offset); sign is 0 if the program has another.
     sign: int = 0
     offset: mpq = ZERO
+    # After presolve no column need be a user's variable. This then gives them all from the columns.
+    restore: Callable[[Callable[[int], mpq]], list[mpq]] | None = None
 
     def seeking(self, goal: str) -> "Frame":
         return Frame(goal, self.columns, self.fixed)
 
     def point(self, value_of_column: Callable[[int], mpq]) -> list[mpq]:
         """The user's variables at a point of the program."""
+        if self.restore is not None:
+            return self.restore(value_of_column)
         point = self.fixed | {j: value_of_column(at) for j, at in self.columns.items()}
         return [point[j] for j in range(len(point))]
 
@@ -66,13 +70,13 @@ class Program:
     def from_model(cls, model: Model) -> "Program":
         """The model with its strict rows closed and its integer variables relaxed."""
         sign, variables, rows = model.sign, model.variables, model.rows
-        columns = {j: j for j in range(len(variables))}
-        return cls(
+        columns, cost = {j: j for j in range(len(variables))}, model.cost or {}
+        program = cls(
             rows=[row.terms for row in rows],
             lower=[v.lower for v in variables] + [row.lower for row in rows],
             upper=[v.upper for v in variables] + [row.upper for row in rows],
             names=[v.name for v in variables] + [row.name for row in rows],
-            cost={j: sign * value for j, value in (model.cost or {}).items()},
+            cost=dict(cost) if sign > 0 else {j: -value for j, value in cost.items()},
             frame=Frame("feasible point", columns)
             if model.cost is None
             else Frame("optimum", columns, sign=sign, offset=sign * model.offset),
@@ -81,6 +85,16 @@ class Program:
                 for i, terms in model.quadratic.items()
             },
         )
+        if model.arrays is not None:
+            program._adopt(model.arrays, sign)
+        return program
+
+    def _adopt(self, arrays: RowArrays, sign: int) -> None:
+        """Take the reader's arrays as `matrix` and `costs`, which spares a walk through the rows."""
+        starts, columns, codes, pool = arrays
+        entries, end = Rationals.of_each(pool)[codes], starts[-2]
+        vars(self)["matrix"] = Matrix(starts[:-1], columns[:end], entries[:end], self.width)
+        vars(self)["costs"] = entries[end:].times(sign).spread(columns[end:], self.width)
 
     @cached_property
     def width(self) -> int:
@@ -139,6 +153,9 @@ class Optimum:
     duals: Terms
     # The quantities that are not basic, with their values, where a basis is known.
     nonbasic: Terms | None = None
+    # cost − Aᵀ·duals and cost·x, where the finish has them at hand.
+    reduced_costs: Terms | None = None
+    cost_value: mpq | None = None
 
 
 @dataclass(frozen=True)

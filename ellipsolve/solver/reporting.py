@@ -1,16 +1,22 @@
 """Outcomes, written as results in the user's names and with the user's signs."""
 
 from collections.abc import Sequence
+from fractions import Fraction
+from itertools import compress
+from operator import attrgetter, neg
 
 from gmpy2 import gcd, mpq
 
 from ellipsolve.checker.tangent import Tangent, tangent_at
-from ellipsolve.model import Model, Terms
+from ellipsolve.model import Model, Row, Terms, Variable
 from ellipsolve.rational import to_fraction
 from ellipsolve.result import Result, Vector
+from ellipsolve.solver.arrays.rationals import pooled
 from ellipsolve.solver.linear.square import denominator_of
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, same
 from ellipsolve.solver.strict import Unattained
+
+_name = attrgetter("name")
 
 
 def result_of(model: Model, outcome: Outcome | Unattained) -> Result:
@@ -22,14 +28,20 @@ def result_of(model: Model, outcome: Outcome | Unattained) -> Result:
     if isinstance(outcome, Unbounded):
         return Result("unbounded", x=x, ray=by_variable(model, dict(enumerate(outcome.ray))))
     optimum = outcome if isinstance(outcome, Optimum) else outcome.limit
-    tangent = tangent_at(model, optimum.x)
+    if optimum.reduced_costs is None or optimum.cost_value is None:
+        tangent = tangent_at(model, optimum.x)
+        objective = tangent.objective
+        reduced_costs = by_variable(model, _reduced_costs(model, optimum, tangent))
+    else:
+        objective = model.offset + model.sign * optimum.cost_value
+        reduced_costs = by_variable(model, optimum.reduced_costs, model.sign)
     return Result(
         "optimal" if optimum is outcome else "unattained",
         x=x,
         limit_point=None if optimum is outcome else point(model, optimum.x),
-        objective=to_fraction(tangent.objective),
+        objective=to_fraction(objective),
         duals=by_row(model, optimum.duals, model.sign),
-        reduced_costs=by_variable(model, _reduced_costs(model, optimum, tangent)),
+        reduced_costs=reduced_costs,
     )
 
 
@@ -38,15 +50,28 @@ def objective_at(model: Model, x: Sequence[mpq]) -> mpq:
 
 
 def point(model: Model, x: Sequence[mpq]) -> Vector:
-    return {v.name: to_fraction(value) for v, value in zip(model.variables, x, strict=True)}
+    return dict(zip(map(_name, model.variables), _fractions(x, 1), strict=True))
 
 
-def by_variable(model: Model, terms: Terms) -> Vector:
-    return {model.variables[j].name: to_fraction(terms[j]) for j in sorted(terms) if terms[j]}
+def by_variable(model: Model, terms: Terms, sign: int = 1) -> Vector:
+    return _named(model.variables, terms, sign)
 
 
 def by_row(model: Model, terms: Terms, sign: int) -> Vector:
-    return {model.rows[i].name: to_fraction(sign * terms[i]) for i in sorted(terms) if terms[i]}
+    return _named(model.rows, terms, sign)
+
+
+def _named(owners: Sequence[Row | Variable], terms: Terms, sign: int) -> Vector:
+    places = sorted(compress(terms, terms.values()))
+    names, values = map(_name, map(owners.__getitem__, places)), map(terms.__getitem__, places)
+    return dict(zip(names, _fractions(list(values), sign), strict=True))
+
+
+def _fractions(values: Sequence[mpq], sign: int) -> list[Fraction]:
+    """Equal values often share one object, and so can their fractions."""
+    pool, codes = pooled(values)
+    fractions = list(map(to_fraction, pool if sign > 0 else map(neg, pool)))
+    return list(map(fractions.__getitem__, codes.tolist()))
 
 
 def whole_weights(weights: Terms) -> Terms:

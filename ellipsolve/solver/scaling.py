@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from ellipsolve.model import Terms
 from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.arrays.shared import Shared
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.lines import Lines, transposed
 from ellipsolve.solver.program import Frame, Program
@@ -156,11 +157,12 @@ class Scaled(FloatProgram):
         )
         super().__init__(data, program.frame, program.quadratic)
 
-    def doubtful_rows(self, x: list[mpq]) -> Integers:
+    def doubtful_rows(self, x: Shared) -> Integers:
         """The rows that floats, with all their rounding, cannot show to hold at x."""
-        n, m, point = self.width, self.height, self.shrunk_all(Rationals.of(x))
+        n, m, unit = self.width, self.height, x.scale.bit_length()
+        point = self.shrunk_all(x.values, unit) / float(mpq(x.scale, 1 << unit))
         sizes = np.abs(point[point != 0])
-        if not self.fits_floats or (np.abs(np.log2(sizes)) >= _WIDEST_EXPONENT).any():
+        if not self.fits_floats or (np.abs(np.log2(sizes)) >= _WIDEST_EXPONENT - 2).any():
             return np.arange(m)
         terms = self.values * point[self.columns]
         values, error = (

@@ -5,7 +5,7 @@ from gmpy2 import mpq
 
 from ellipsolve.model import dot
 from ellipsolve.solver.linear.dependence import dependences
-from ellipsolve.solver.linear.lifting import PRIMES
+from ellipsolve.solver.linear.residues import PRIMES
 from ellipsolve.solver.linear.square import Singular, SquareSystem
 
 

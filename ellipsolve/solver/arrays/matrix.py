@@ -53,9 +53,7 @@ class Matrix:
 
     def part(self, rows: Integers, columns: Integers | None = None) -> "Matrix":
         """Those rows and columns, each in the order given."""
-        lengths = self.starts[rows + 1] - self.starts[rows]
-        starts = starts_of(lengths)
-        taken = np.arange(starts[-1]) + np.repeat(self.starts[rows] - starts[:-1], lengths)
+        starts, taken = entries_of(self.starts, rows)
         if columns is None:
             return Matrix(starts, self.columns[taken], self.entries[taken], self.width)
         places = places_of(columns, self.width)[self.columns[taken]]
@@ -113,6 +111,13 @@ def starts_of(lengths: np.ndarray) -> Integers:
     starts = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=starts[1:])
     return starts
+
+
+def entries_of(starts: Integers, chosen: Integers) -> tuple[Integers, Integers]:
+    """The starts of the chosen lines once they stand alone, and where their entries are now."""
+    lengths = starts[chosen + 1] - starts[chosen]
+    own = starts_of(lengths)
+    return own, np.arange(own[-1]) + np.repeat(starts[chosen] - own[:-1], lengths)
 
 
 def places_of(chosen: Integers, length: int) -> Integers:

@@ -74,6 +74,15 @@ class Rationals:
     def times(self, whole: Any) -> "Rationals":
         return Rationals(product(self.numerators, wholes_of([whole])), self.denominators)
 
+    def dot(self, other: "Rationals") -> mpq:
+        live = np.flatnonzero((self.numerators != 0) & (other.numerators != 0))
+        products = Rationals(
+            product(self.numerators[live], other.numerators[live]),
+            product(self.denominators[live], other.denominators[live]),
+        )
+        values, common = products.over_one_denominator()
+        return mpq(sum(values.tolist()), common)
+
     def signs(self) -> Integers:
         return signs(self.numerators)
 
@@ -121,6 +130,10 @@ class Rationals:
         codes[order] = np.cumsum(new) - 1
         pool = list(map(mpq, numerators[firsts].tolist(), denominators[firsts].tolist()))
         return list(objects_of(pool)[codes].tolist())
+
+    def terms(self) -> Terms:
+        live = np.flatnonzero(self.numerators)
+        return dict(zip(live.tolist(), self[live].tolist(), strict=True))
 
     def split(self) -> tuple[Floats, Integers]:
         """Each number as fraction × 2^exponent, whether or not it is in the range of floats."""

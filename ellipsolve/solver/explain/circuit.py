@@ -9,7 +9,7 @@ from collections.abc import Callable
 from ellipsolve.model import Terms
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.linear.dependence import dependences
-from ellipsolve.solver.linear.lifting import PRIMES
+from ellipsolve.solver.linear.residues import PRIMES
 from ellipsolve.solver.monitor import Undecided
 from ellipsolve.solver.program import Program, add_multiple, nonzero
 

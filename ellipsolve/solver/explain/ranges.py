@@ -59,7 +59,9 @@ def _side_conditions(basis: Basis, k: int) -> tuple[mpq, _Conditions]:
     moves_lower = program.is_fixed(k) or not moves_upper
     side = upper if moves_upper else lower
     follows = basis.nonbasic.get(k) == side
-    edge, edge_scale = basis.edge(k) if follows else ([], ONE)
+    edge, edge_scale = (
+        (basis.edge(k).values.tolist(), basis.edge(k).scale) if follows else ([], ONE)
+    )
     conditions = []
     for other in {k, *(other for other, rate in enumerate(edge) if rate)}:
         limits: list[tuple[int, Limit, bool]] = [

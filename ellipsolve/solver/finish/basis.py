@@ -1,17 +1,23 @@
 """A basis in exact arithmetic: n independent quantities, the nonbasic ones, fix the point."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cached_property
 
+import numpy as np
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
-from ellipsolve.model import Terms, dot
-from ellipsolve.rational import ONE, ZERO
+from ellipsolve.model import Terms
+from ellipsolve.rational import ONE
+from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.arrays.shared import Shared
+from ellipsolve.solver.arrays.wholes import is_short, objects_of
+from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.linear.square import Solution, SquareSystem
-from ellipsolve.solver.program import Program, add_multiple, nonzero, same
+from ellipsolve.solver.program import Program, add_multiple, same
 
 # Given the variables, the rows that may be broken. It spares the exact sums of all others.
-Screen = Callable[[list[mpq]], Iterable[int]]
+Screen = Callable[[Shared], Integers]
 
 
 class Basis:
@@ -28,14 +34,17 @@ class Basis:
         screen: Screen | None = None,
     ) -> None:
         self.program, self.nonbasic, self.poll, self._screen = program, nonbasic, poll, screen
-        n = program.width
-        self._tight_rows = [k - n for k in nonbasic if k >= n]
-        self._basic_columns = [j for j in range(n) if j not in nonbasic]
-        place = {j: at for at, j in enumerate(self._basic_columns)}
-        rows = [program.rows[i] for i in self._tight_rows]
-        if len(place) < n:
-            rows = [{place[j]: value for j, value in row.items() if j in place} for row in rows]
-        self._system = SquareSystem(rows, poll)
+        n, count = program.width, len(program.lower)
+        self.is_held = np.zeros(count, bool)
+        self.is_held[np.fromiter(nonbasic, np.int64, len(nonbasic))] = True
+        self._held = Rationals.of_terms(nonbasic, count)
+        self._tight_rows = np.flatnonzero(self.is_held[n:])
+        self._basic_columns = np.flatnonzero(~self.is_held[:n])
+        self._held_columns = np.flatnonzero(self.is_held[:n])
+        self._system = SquareSystem(
+            program.matrix.part(self._tight_rows, self._basic_columns), poll
+        )
+        self._beside = program.matrix.part(self._tight_rows, self._held_columns)
 
     def exchanged(self, entering: int, leaving: int, value: mpq) -> "Basis":
         """The basis in which `leaving` is held at `value` in place of `entering`."""
@@ -43,59 +52,80 @@ class Basis:
         return Basis(self.program, nonbasic | {leaving: value}, self.poll, self._screen)
 
     @cached_property
+    def values(self) -> Shared:
+        """Of every quantity."""
+        return self._with_rows(self._variables, self._held)
+
+    @cached_property
     def point(self) -> Solution:
-        """The value of every quantity."""
-        return self._with_rows(self._scaled_variables, self.nonbasic)
+        return Solution(self.values.values.tolist(), self.values.scale)
+
+    @cached_property
+    def variables(self) -> list[mpq]:
+        (values, scale), x = self._variables, np.empty(self.program.width, object)
+        x[self._basic_columns] = objects_of(Shared(values[self._basic_columns], scale).tolist())
+        x[self._held_columns] = objects_of([self.nonbasic[j] for j in self._held_columns.tolist()])
+        return list(x.tolist())
+
+    @property
+    def cost_value(self) -> mpq:
+        return self.program.costs.dot(self._variables.values) / self._variables.scale
 
     @cached_property
     def violations(self) -> Terms:
         """For each quantity past a side, the move that would bring it back, times the scale."""
-        program, n, (x, scale) = self.program, self.program.width, self._scaled_variables
-        if self._screen is None:
-            values = dict(enumerate(self.point.values))
-        else:
-            rows = (i for i in map(int, self._screen(self.variables)) if n + i not in self.nonbasic)
-            values = dict(enumerate(x)) | {n + i: dot(program.rows[i], x) for i in rows}
-        moves = {}
-        for k in values.keys() - self.nonbasic.keys():
-            value, lower, upper = values[k], program.lower[k], program.upper[k]
-            if lower is not None and value < lower * scale:
-                moves[k] = lower * scale - value
-            elif upper is not None and value > upper * scale:
-                moves[k] = upper * scale - value
+        program, n, (x, scale) = self.program, self.program.width, self._variables
+        rows = np.flatnonzero(~self.is_held[n:])
+        if self._screen is not None and not is_short(
+            x.numerators, program.matrix.entries.numerators
+        ):
+            rows = np.intersect1d(rows, self._screen(self._variables), assume_unique=True)
+        quantities = np.concatenate((self._basic_columns, n + rows))
+        values = x[self._basic_columns].followed_by(program.matrix.part(rows).times(x))
+        moves: Terms = {}
+        for (sides, present), way in zip(program.sides, (1, -1), strict=True):
+            bounded = np.flatnonzero(present[quantities])
+            gaps = sides[quantities[bounded]].times(scale) - values[bounded]
+            broken = np.flatnonzero(gaps.signs() == way)
+            moves.update(
+                zip(quantities[bounded[broken]].tolist(), gaps[broken].tolist(), strict=True)
+            )
         return moves
 
     @cached_property
+    def all_prices(self) -> Shared:
+        """Of every quantity."""
+        return self.expressed(self.program.costs)
+
+    @cached_property
     def prices(self) -> tuple[Terms, mpq]:
-        return self.express(self.program.cost)
+        return self.all_prices.values.terms(), self.all_prices.scale
 
-    @cached_property
-    def variables(self) -> list[mpq]:
-        values, scale = self._scaled_variables
-        held = self.nonbasic
-        return [held[j] if j in held else value / scale for j, value in enumerate(values)]
+    def duals_and_reduced_costs(self) -> tuple[Terms, Terms]:
+        (prices, scale), n = self.all_prices, self.program.width
+        live = np.flatnonzero(prices.numerators)
+        exact, first_row = Shared(prices[live], scale).tolist(), np.searchsorted(live, n)
+        return (
+            dict(zip((live[first_row:] - n).tolist(), exact[first_row:], strict=True)),
+            dict(zip(live[:first_row].tolist(), exact[:first_row], strict=True)),
+        )
 
-    @cached_property
-    def _scaled_variables(self) -> Solution:
-        return self._follow(self.nonbasic)
-
-    def edge(self, k: int) -> Solution:
+    def edge(self, k: int) -> Shared:
         """How every quantity changes as nonbasic k grows by 1."""
-        return self._with_rows(self._follow({k: ONE}), {k: ONE})
+        held = Rationals.of_terms({k: ONE}, len(self.is_held))
+        return self._with_rows(self._follow(held), held)
 
     def express(self, form: Terms) -> tuple[Terms, mpq]:
         """A linear form in the variables, rewritten in the nonbasic quantities; and its scale."""
-        n = self.program.width
-        side = [form.get(j, ZERO) for j in self._basic_columns]
-        weights, scale = self._system.solve_transposed(side)
-        terms = {j: value * scale for j, value in form.items() if j in self.nonbasic}
-        nonbasic, get = self.nonbasic, terms.get
-        for i, weight in zip(self._tight_rows, weights, strict=True):
-            if weight:
-                terms[n + i], row = weight, self.program.rows[i]
-                for j in row.keys() & nonbasic.keys():
-                    terms[j] = get(j, ZERO) - weight * row[j]
-        return nonzero(terms), scale
+        values, scale = self.expressed(Rationals.of_terms(form, self.program.width))
+        return values.terms(), scale
+
+    def expressed(self, form: Rationals) -> Shared:
+        weights, scale = self._system.solution(form[self._basic_columns], transposed=True)
+        rest = form[self._held_columns].times(scale) - self._beside.transposed_times(weights)
+        return Shared(
+            rest.followed_by(weights).spread(np.flatnonzero(self.is_held), len(self.is_held)), scale
+        )
 
     def as_form(self, terms: Terms) -> Terms:
         """The opposite of `express`: a sum of quantities, written in the variables."""
@@ -113,30 +143,45 @@ class Basis:
         side = self.program.upper[k] if direction > 0 else self.program.lower[k]
         return not same(self.nonbasic[k], side)
 
+    @cached_property
+    def room(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """The nonbasic quantities that can fall, and those that can rise."""
+        # All are in lowest terms.
+        held, (below, above) = self._held, self.program.sides
+        falling, rising = (
+            ~present | (held.numerators != at.numerators) | (held.denominators != at.denominators)
+            for at, present in (below, above)
+        )
+        return self.is_held & falling, self.is_held & rising
+
     def wrong_prices(self) -> Terms:
         """The prices that say the cost would fall if their quantity moved, where it can."""
-        return {k: price for k, price in self.prices[0].items() if self.can_move(k, -price)}
+        prices, (falling, rising) = self.all_prices.values, self.room
+        signs = prices.signs()
+        wrong = np.flatnonzero((falling & (signs > 0)) | (rising & (signs < 0)))
+        return dict(zip(wrong.tolist(), prices[wrong].tolist(), strict=True))
 
-    def _follow(self, held: Terms) -> Solution:
-        """The variables when the nonbasic quantities are as `held`, or zero if not in it."""
-        n, rows = self.program.width, self.program.rows
-        moved = {j: value for j, value in held.items() if j < n and value}
-        side = [held.get(n + i, ZERO) for i in self._tight_rows]
-        if moved:
-            for at, i in enumerate(self._tight_rows):
-                side[at] -= sum(rows[i][j] * moved[j] for j in rows[i].keys() & moved.keys())
-        solved, scale = self._system.solve(side)
-        values = [ZERO] * n
-        for j, value in moved.items():
-            values[j] = value * scale
-        for j, value in zip(self._basic_columns, solved, strict=True):
-            values[j] = value
-        return Solution(values, scale)
+    @cached_property
+    def _variables(self) -> Shared:
+        return self._follow(self._held)
 
-    def _with_rows(self, variables: Solution, held: Terms) -> Solution:
-        x, scale = variables
-        rows = [
-            held.get(k, ZERO) * scale if k in self.nonbasic else dot(row, x)
-            for k, row in enumerate(self.program.rows, len(x))
-        ]
-        return Solution(x + rows, scale)
+    def _follow(self, held: Rationals) -> Shared:
+        """The variables when the nonbasic quantities are as `held`."""
+        n, moved = self.program.width, held[self._held_columns]
+        side = held[n + self._tight_rows]
+        if moved.numerators.any():
+            side -= self._beside.times(moved)
+        solved, scale = self._system.solution(side)
+        places = np.concatenate((self._basic_columns, self._held_columns))
+        return Shared(solved.followed_by(moved.times(scale)).spread(places, n), scale)
+
+    def _with_rows(self, variables: Shared, held: Rationals) -> Shared:
+        (x, scale), n = variables, self.program.width
+        slack = np.flatnonzero(~self.is_held[n:])
+        rows = (
+            held[n + self._tight_rows]
+            .times(scale)
+            .followed_by(self.program.matrix.part(slack).times(x))
+        )
+        places = np.concatenate((self._tight_rows, slack))
+        return Shared(x.followed_by(rows.spread(places, len(places))), scale)

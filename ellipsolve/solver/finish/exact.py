@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from gmpy2 import mpq
 
 from ellipsolve.model import Terms
@@ -31,9 +32,9 @@ class ExactPivoting:
             return empty
         if unbounded := self._descend(suspect):
             return unbounded
-        prices, scale = self.basis.prices
-        duals = self.basis.row_part(prices, scale)
-        return Optimum(self.vertex(), duals, self.basis.nonbasic)
+        duals, reduced_costs = self.basis.duals_and_reduced_costs()
+        x = self.vertex()
+        return Optimum(x, duals, self.basis.nonbasic, reduced_costs, self.basis.cost_value)
 
     def vertex(self) -> list[mpq]:
         """From an optimal basis."""
@@ -44,6 +45,8 @@ class ExactPivoting:
         """Dual pivots, for a cost that is altered just enough to make the basis dual feasible."""
         if not self.basis.violations:
             return None
+        if self._repairs_left <= 0 and suspect not in self.basis.violations:
+            raise TooFar
         wrong = self.basis.wrong_prices()
         prices = {k: price for k, price in self.basis.prices[0].items() if k not in wrong}
         cost = self.basis.as_form(prices)
@@ -65,12 +68,13 @@ class ExactPivoting:
         """Primal pivots, from a feasible point."""
         self._stalls = 0
         while wrong := self.basis.wrong_prices():
+            if self._repairs_left <= 0 and suspect not in wrong and not self._loose():
+                raise TooFar
             entering, suspect = self._pick(wrong, suspect), None
             sign = -1 if wrong[entering] > 0 else 1
             if not self._move(entering, sign):
-                edge, scale = self.basis.edge(entering)
-                ray = [sign * step / scale for step in edge[: self.basis.program.width]]
-                return Unbounded(self.basis.variables, ray)
+                edge = self.basis.edge(entering).tolist()[: self.basis.program.width]
+                return Unbounded(self.basis.variables, [sign * step for step in edge])
         return None
 
     def _walk_to_vertex(self) -> None:
@@ -79,7 +83,7 @@ class ExactPivoting:
         One that nothing stops lies along a whole line in the region, and is simplest at zero.
         """
         program = self.basis.program
-        loose = list(filter(self._is_loose, self.basis.nonbasic))
+        loose = self._loose()
         if not loose:
             return
         in_rows = set(range(program.width, len(program.lower))).union(*program.rows)
@@ -95,18 +99,19 @@ class ExactPivoting:
     def _move(self, entering: int, sign: int) -> bool:
         """Move a nonbasic quantity until some quantity meets a side. False if none ever does."""
         program = self.basis.program
-        (values, scale), (edge, _) = self.basis.point, self.basis.edge(entering)
-        blocks = []
-        for k, step in enumerate(edge):
-            if step:
-                side = program.upper[k] if sign * step > 0 else program.lower[k]
-                if side is not None:
-                    blocks.append((abs((side * scale - values[k]) / step), k, side))
+        (values, scale), blocks = self.basis.point, []
+        for k, step in self.basis.edge(entering).values.terms().items():
+            side = program.upper[k] if sign * step > 0 else program.lower[k]
+            if side is not None:
+                blocks.append((abs((side * scale - values[k]) / step), k, side))
         if blocks:
             length, leaving, side = min(blocks)
             repair = not self._is_loose(entering)
             self._exchange(entering, leaving, side, progress=length > 0, repair=repair)
         return bool(blocks)
+
+    def _loose(self) -> list[int]:
+        return list(np.flatnonzero(np.logical_and(*self.basis.room)).tolist())
 
     def _is_loose(self, k: int) -> bool:
         return self.basis.can_move(k, 1) and self.basis.can_move(k, -1)

@@ -1,29 +1,32 @@
 """Steers a basis in floats. Nothing here is trusted: the exact finish has the last word."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import Enum, auto
 
 import numpy as np
-from scipy import sparse
 
-from ellipsolve.model import Terms
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.finish import pivots
+from ellipsolve.solver.finish.ratios import TOLERANCE
 from ellipsolve.solver.finish.tableau import (
+    CREDIT,
     CURSOR,
     ETAS,
     PIVOTS,
-    Tableau,
-    gather,
-    recompute,
+    Inverse,
+    Quantities,
+    Row,
+    compute_prices,
+    correct_values,
 )
-from ellipsolve.solver.linear.lines import Lines
-from ellipsolve.solver.linear.markowitz import Factors, factor
+from ellipsolve.solver.linear.lines import empty_lines, gathered, with_unit_lines
+from ellipsolve.solver.linear.markowitz import factor
+from ellipsolve.solver.linear.triangles import sparse_zeros, triangles_of
 from ellipsolve.solver.monitor import Monitor
-from ellipsolve.solver.scaling import Scaled
+from ellipsolve.solver.scaling import FloatProgram
+from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC, BETWEEN, Standing
 
-_MOST_ETAS = 64
+_MOST_ETAS = 4000
+_STEPS_BETWEEN_POLLS = 64
 _SINGULAR = 1e-11
 _REPAIR_ROUNDS = 6
 # Costs and sides are jittered by about this much to break ties, which is what makes pivots stall.
@@ -39,19 +42,11 @@ class Repair(Enum):
 
 
 class FloatBasis:
-    def __init__(self, scaled: Scaled, monitor: Monitor) -> None:
+    def __init__(self, scaled: FloatProgram, monitor: Monitor) -> None:
         self.scaled, self._monitor = scaled, monitor
         n, m = scaled.width, scaled.height
-        by_column = sparse.csc_array(scaled.matrix)
-        columns = Lines(
-            np.concatenate((by_column.indptr, by_column.nnz + 1 + np.arange(m)), dtype=np.int64),
-            np.concatenate((by_column.indices, np.arange(m)), dtype=np.int64),
-            np.concatenate((by_column.data, np.full(m, -1.0))),
-        )
-        self.tableau = Tableau(
-            columns=columns,
-            rows=Lines(scaled.starts, scaled.columns, scaled.values),
-            etas=_empty_lines(_MOST_ETAS, _MOST_ETAS * m),
+        self.columns = with_unit_lines(scaled.by_column, m)
+        self.quantities = Quantities(
             lower=scaled.lower.copy(),
             upper=scaled.upper.copy(),
             cost=np.concatenate((scaled.cost, np.zeros(m))),
@@ -60,100 +55,100 @@ class FloatBasis:
             weights=np.ones(n + m),
             place=np.full(n + m, -1),
             basic=np.arange(n, n + m),
-            column=np.zeros(m),
-            row=np.zeros(n + m),
-            inverse_row=np.zeros(m),
-            work=np.zeros(m),
-            counts=np.zeros(3, np.int64),
         )
-        self._gathered = _empty_lines(n + m, len(columns.values))
-        self._noise = np.random.default_rng(0).uniform(0.5, 1.0, n + m)
-        self._factors: Factors
+        self._etas = empty_lines(min(_MOST_ETAS, 64 + m // 10), 64 * m + 1)
+        self._row = Row(np.empty(n + m, np.int64), np.empty(n + m), sparse_zeros(n + m))
+        self._counts = np.zeros(6, np.int64)
+        self.inverse: Inverse
 
     @property
     def culprit(self) -> int:
         """After INFEASIBLE or UNBOUNDED, the quantity whose step nothing blocks."""
-        return int(self.tableau.counts[CURSOR])
+        return int(self._counts[CURSOR])
+
+    def standing(self) -> Standing:
+        q = self.quantities
+        sides = np.where(
+            q.values <= q.lower, AT_LOWER, np.where(q.values >= q.upper, AT_UPPER, BETWEEN)
+        )
+        return Standing(q.values, q.prices, np.where(q.place >= 0, BASIC, sides))
+
+    def adopt(self, standing: Standing) -> None:
+        q, (values, _, places) = self.quantities, standing
+        sides = np.where(places == AT_LOWER, q.lower, np.where(places == AT_UPPER, q.upper, values))
+        q.values[:] = np.where(np.isfinite(sides), sides, 0.0)
+        self.choose(np.flatnonzero(places == BASIC))
 
     def choose(self, candidates: Integers, tolerance: float = _SINGULAR) -> None:
         """Make a basis of as many candidates as are independent, completed by rows."""
-        t, n, m = self.tableau, self.scaled.width, self.scaled.height
+        q, n, m = self.quantities, self.scaled.width, self.scaled.height
         while True:
-            gather(t.columns, candidates, self._gathered)
-            starts, indices, values = self._gathered
-            starts = starts[: len(candidates) + 1]
-            factors = factor(m, starts, indices, values[: starts[-1]], tolerance)
-            if len(factors.rows) == len(candidates) == m:
+            self._monitor.poll()
+            factors = factor(m, *gathered(self.columns, candidates), tolerance)
+            candidates, offered = candidates[factors.columns], len(candidates)
+            if len(candidates) == offered == m:
                 break
-            spare = np.setdiff1d(np.arange(m), factors.rows, assume_unique=True)
-            candidates = np.concatenate((candidates[factors.columns], n + spare))
-            tolerance = _SINGULAR
-        self._factors, t.basic[:] = factors, candidates
-        t.place[:], t.counts[ETAS] = -1, 0
-        t.place[t.basic] = np.arange(m)
+            spare = np.ones(m, bool)
+            spare[factors.rows] = False
+            candidates, tolerance = (
+                np.concatenate((candidates, n + np.flatnonzero(spare))),
+                _SINGULAR,
+            )
+        self.inverse = Inverse(triangles_of(factors), self._etas, sparse_zeros(m), self._counts)
+        lengths = np.diff(factors.starts)
+        work = 100_000 + 60 * m + 30 * factors.starts[-1] + lengths[::2] @ lengths[1::2] // 2
+        self._counts[ETAS], self._counts[CREDIT] = 0, work
+        q.basic[:], q.place[:] = candidates, -1
+        q.place[candidates] = np.arange(m)
 
     def refresh(self) -> None:
         """Factor the basis anew if it has changed."""
-        if self.tableau.counts[ETAS]:
-            self.choose(self.tableau.basic.copy())
-
-    def adopt(self, nonbasic: Terms) -> None:
-        """Take over an exact basis."""
-        t, program = self.tableau, self.scaled.program
-        t.values[:] = self.scaled.shrunk(nonbasic)
-        self.choose(np.array([k for k in range(len(program.lower)) if k not in nonbasic], np.int64))
-
-    @contextmanager
-    def tentatively(self) -> Iterator[None]:
-        """Undo, on leaving, whatever happens to the basis, its sides and its cost."""
-        t = self.tableau
-        live = (t.lower, t.upper, t.cost, t.values, t.prices, t.place, t.basic, t.counts)
-        saved, factors = [array.copy() for array in live], self._factors
-        yield
-        for array, copy in zip(live, saved, strict=True):
-            array[:] = copy
-        if self._factors is not factors:
-            self.choose(t.basic.copy())
+        if self._counts[ETAS]:
+            self.choose(self.quantities.basic.copy())
 
     def recompute(self) -> None:
-        t = self.tableau
-        np.minimum(np.maximum(t.values, t.lower), t.upper, out=t.values)
-        recompute(t, self._factors)
+        """The basic values from the nonbasic ones, and the prices from the cost."""
+        q = self.quantities
+        q.values[:] = np.where(q.place < 0, np.minimum(np.maximum(q.values, q.lower), q.upper), 0.0)
+        # The second pass mends most of the first one's rounding.
+        for _ in range(2):
+            correct_values(q, self.inverse, self.columns)
+        compute_prices(q, self.inverse, self.scaled.by_row, self._row)
 
-    def push(self, task: int, quantities: Integers) -> None:
-        self.tableau.counts[CURSOR] = 0
-        self.pivot(task, 2 * len(quantities) + 1, quantities)
+    def push(self, kind: int, quantities: Integers) -> None:
+        self._counts[CURSOR] = 0
+        self._pivot(pivots.Task(kind, quantities, 2 * len(quantities), TOLERANCE))
 
-    def repair(self) -> Repair:
+    def repair(self, tolerance: float = TOLERANCE) -> Repair:
         """Dual pivots for a shifted cost until the point is feasible, then primal ones."""
-        t = self.tableau
-        cost, lower, upper = t.cost.copy(), t.lower.copy(), t.upper.copy()
-        steps = 200 + len(t.values)
+        q = self.quantities
+        cost, lower, upper = q.cost.copy(), q.lower.copy(), q.upper.copy()
+        task = pivots.Task(pivots.DUAL_REPAIR, _NO_PUSHES, 200 + len(q.values), tolerance)
         for attempt in range(_REPAIR_ROUNDS):
-            jitter = _JITTER * 0.1**attempt * self._noise
             self.recompute()
-            if not np.isfinite(t.values).all():
+            if not np.isfinite(q.values).all():
                 break
-            if self._is_feasible() and not self._wrong_prices().any():
+            if self._is_feasible(tolerance) and not self._has_wrong_prices(tolerance):
                 return Repair.OPTIMAL
-            if not self._is_feasible():
+            jitter = _JITTER * 0.1**attempt * np.random.default_rng(0).uniform(0.5, 1.0, len(cost))
+            if not self._is_feasible(tolerance):
                 self._shift_cost(jitter)
-                status = self.pivot(pivots.DUAL_REPAIR, steps)
-                t.cost[:] = cost
+                status = self._pivot(task)
+                q.cost[:] = cost
                 if status == pivots.ENDLESS:
                     return Repair.INFEASIBLE
                 self.recompute()
-            if self._wrong_prices().any():
+            if self._has_wrong_prices(tolerance):
                 self._shift_sides(jitter)
-                status = self.pivot(pivots.PRIMAL_REPAIR, steps)
-                t.lower[:], t.upper[:] = lower, upper
+                status = self._pivot(task._replace(kind=pivots.PRIMAL_REPAIR))
+                q.lower[:], q.upper[:] = lower, upper
                 if status == pivots.ENDLESS:
                     return Repair.UNBOUNDED
         return Repair.GAVE_UP
 
-    def pivot(self, task: int, steps: int, pushes: Integers = _NO_PUSHES) -> int:
-        t, repairing = self.tableau, task >= pivots.DUAL_REPAIR
-        t.weights[:] = 1.0
+    def _pivot(self, task: pivots.Task) -> int:
+        q, repairing, steps = self.quantities, task.kind >= pivots.DUAL_REPAIR, task.steps
+        q.weights[:] = 1.0
         status = pivots.PAUSED
         while steps > 0 and status in (pivots.PAUSED, pivots.STALE):
             self._monitor.poll()
@@ -161,37 +156,40 @@ class FloatBasis:
                 self.refresh()
                 if repairing:
                     self.recompute()
-            t.counts[PIVOTS], allowed = 0, min(steps, _MOST_ETAS)
-            status = pivots.pivot_until(t, self._factors, task, pushes, allowed)
-            made = int(t.counts[PIVOTS])
+            self._counts[PIVOTS], allowed = 0, min(steps, _STEPS_BETWEEN_POLLS)
+            status = pivots.pivot_until(
+                q,
+                self.inverse,
+                self.scaled.by_row,
+                self.columns,
+                self._row,
+                task._replace(steps=allowed),
+            )
+            made = int(self._counts[PIVOTS])
             self._monitor.count_pivots(made, repair=repairing)
             steps -= allowed if status == pivots.PAUSED else max(made, 1)
         return status
 
-    def _is_feasible(self) -> bool:
-        t = self.tableau
-        return bool(np.maximum(t.lower - t.values, t.values - t.upper).max() <= pivots.TOLERANCE)
+    def _is_feasible(self, tolerance: float) -> bool:
+        q = self.quantities
+        return bool(np.maximum(q.lower - q.values, q.values - q.upper).max() <= tolerance)
 
-    def _wrong_prices(self) -> Floats:
-        t = self.tableau
-        movable = np.where(t.prices > 0, t.values > t.lower, t.values < t.upper)
-        return np.where(movable & (np.abs(t.prices) > pivots.TOLERANCE), t.prices, 0.0)
+    def _has_wrong_prices(self, tolerance: float) -> bool:
+        q = self.quantities
+        movable = np.where(q.prices > 0, q.values > q.lower, q.values < q.upper)
+        return bool((movable & (np.abs(q.prices) > tolerance)).any())
 
     def _shift_cost(self, jitter: Floats) -> None:
         """Give every nonbasic price the right sign, and keep it off zero."""
-        t = self.tableau
-        sign = (t.values <= t.lower) * 1.0 - (t.values >= t.upper)
-        wanted = sign * np.maximum(sign * t.prices, jitter)
-        shift = np.where((t.place < 0) & (t.lower < t.upper), wanted - t.prices, 0.0)
-        t.cost[:] += shift
-        t.prices[:] += shift
+        q = self.quantities
+        sign = (q.values <= q.lower) * 1.0 - (q.values >= q.upper)
+        wanted = sign * np.maximum(sign * q.prices, jitter)
+        shift = np.where((q.place < 0) & (q.lower < q.upper), wanted - q.prices, 0.0)
+        q.cost[:] += shift
+        q.prices[:] += shift
 
     def _shift_sides(self, jitter: Floats) -> None:
         """Give every basic value room to both sides."""
-        t, basic = self.tableau, self.tableau.basic
-        t.lower[basic] = np.minimum(t.lower, t.values - jitter)[basic]
-        t.upper[basic] = np.maximum(t.upper, t.values + jitter)[basic]
-
-
-def _empty_lines(lines: int, entries: int) -> Lines:
-    return Lines(np.zeros(lines + 1, np.int64), np.empty(entries, np.int64), np.empty(entries))
+        q, basic = self.quantities, self.quantities.basic
+        q.lower[basic] = np.minimum(q.lower, q.values - jitter)[basic]
+        q.upper[basic] = np.maximum(q.upper, q.values + jitter)[basic]

@@ -4,9 +4,12 @@ import numpy as np
 from gmpy2 import mpq
 
 from ellipsolve.model import Terms
+from ellipsolve.solver.arrays.wholes import objects_of
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.floating import FloatBasis
 from ellipsolve.solver.program import Program
+from ellipsolve.solver.scaling import Scaled
+from ellipsolve.solver.standing import AT_LOWER, BASIC, BETWEEN
 
 # A magnified price this high holds its quantity in place as well as any higher one.
 _DEAR = 1e6
@@ -14,46 +17,43 @@ _DEAR = 1e6
 
 def exact_nonbasic(floats: FloatBasis, program: Program, before: Basis | None = None) -> Terms:
     """The exact values for the floats' nonbasic quantities. `before` is what they magnify."""
-    t, scaled = floats.tableau, floats.scaled
-    at_lower, at_upper = (t.values <= t.lower).tolist(), (t.values >= t.upper).tolist()
-    nonbasic: Terms = {}
-    for k in np.flatnonzero(t.place < 0).tolist():
-        value = program.lower[k] if at_lower[k] else program.upper[k] if at_upper[k] else None
-        if value is None and before is not None:
-            value = before.point.values[k] / before.point.scale
-        elif value is None:
-            value = scaled.exact(k, t.values[k] if np.isfinite(t.values[k]) else 0)
+    values, _, places = floats.standing()
+    held = np.flatnonzero(places != BASIC)
+    sides = np.where(places == AT_LOWER, objects_of(program.lower), objects_of(program.upper))
+    nonbasic = dict(zip(held.tolist(), sides[held].tolist(), strict=True))
+    absent = ~np.where(places == AT_LOWER, *(side.present for side in program.sides))
+    for k in held[((places == BETWEEN) | absent)[held]].tolist():
+        if before is None:
+            value = floats.scaled.exact(k, values[k] if np.isfinite(values[k]) else 0)
+        else:
+            value = before.values.values[[k]].tolist()[0] / before.values.scale
         nonbasic[k] = program.clamp(k, value)
     return nonbasic
 
 
-def repair_magnified(floats: FloatBasis, basis: Basis) -> None:
+def repair_magnified(floats: FloatBasis, scaled: Scaled, basis: Basis) -> None:
     """Pose the same program with the exact point as origin and the exact prices as cost, in units
     that make the largest error about 1. Errors in the values go first, and those in prices after.
     """
-    t, scaled, program = floats.tableau, floats.scaled, basis.program
-    exponents, violations, wrong = scaled.exponents.tolist(), basis.violations, basis.wrong_prices()
-    values, scale = basis.point
+    q, exponents = floats.quantities, scaled.exponents.tolist()
+    violations, wrong, (values, scale) = basis.violations, basis.wrong_prices(), basis.values
     unit = max(
         (_exponent(v) - exponents[k] for k, v in violations.items()), default=_exponent(scale)
     )
-    for sides, exact, absent in (
-        (t.lower, program.lower, -np.inf),
-        (t.upper, program.upper, np.inf),
-    ):
-        gaps = {k: side * scale - values[k] for k, side in enumerate(exact) if side is not None}
-        sides[:] = np.where([side is not None for side in exact], scaled.shrunk(gaps, unit), absent)
+    sides = zip((q.lower, q.upper), basis.program.sides, (-np.inf, np.inf), strict=True)
+    for gaps, (exact, present), absent in sides:
+        gaps[:] = np.where(present, scaled.shrunk_all(exact.times(scale) - values, unit), absent)
 
-    prices, price_scale = basis.prices
+    prices, price_scale = basis.all_prices
     unit = _exponent(price_scale)
     if wrong and not violations:
         unit = max(_exponent(p) + exponents[k] for k, p in wrong.items()) - scaled.cost_exponent
-    t.cost[:] = np.clip(scaled.shrunk(prices, unit, dual=True), -_DEAR, _DEAR)
+    q.cost[:] = np.clip(scaled.shrunk_all(prices, unit, dual=True), -_DEAR, _DEAR)
     # A fixed quantity's price changes nothing, and would only add noise.
-    t.cost[t.lower == t.upper] = 0.0
+    q.cost[q.lower == q.upper] = 0.0
     if violations:
-        t.cost[list(wrong)] = 0.0
-    t.values[:] = 0.0
+        q.cost[list(wrong)] = 0.0
+    q.values[:] = 0.0
     floats.refresh()
     floats.repair()
 

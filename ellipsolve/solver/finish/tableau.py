@@ -1,27 +1,24 @@
 """A basis in floats, and the compiled steps that read and change it.
 
 The constraints are [A −I]·quantities = 0. Between factorisations the inverse is the LU factors
-followed by one eta vector for each exchange.
+followed by one eta vector for each exchange. A step touches little but the non-zeros that it meets.
 """
 
 from typing import NamedTuple
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
-from ellipsolve.solver.linear.lines import Lines, add_line
-from ellipsolve.solver.linear.markowitz import Factors
-from ellipsolve.solver.linear.substitution import substitute, substitute_transposed
+from ellipsolve.solver.linear.lines import Lines
+from ellipsolve.solver.linear.triangles import Sparse, Triangles, add_entry, drain, solve
 
 # Places in `counts`. CURSOR is how far a list of pushes has come, or else the quantity at fault.
-ETAS, PIVOTS, CURSOR = range(3)
-_NEGLIGIBLE = 1e-13
+# CREDIT is the work that etas may still cause before new factors would be cheaper.
+ETAS, PIVOTS, CURSOR, CREDIT, COLUMN_END, ROW_END = range(6)
 
 
-class Tableau(NamedTuple):
-    columns: Lines
-    rows: Lines
-    # The first entry of each is its pivot.
-    etas: Lines
-    # By quantity. `place` is its position in the basis, or -1; `weights` are Devex's.
+class Quantities(NamedTuple):
+    """`place` is the position in the basis, or -1, and `basic` the quantity at each position.
+    `weights` are Devex's."""
+
     lower: Floats
     upper: Floats
     cost: Floats
@@ -30,122 +27,105 @@ class Tableau(NamedTuple):
     weights: Floats
     place: Integers
     basic: Integers
-    # The entering column and the leaving row of the tableau, and that row of the inverse.
-    column: Floats
-    row: Floats
-    inverse_row: Floats
-    work: Floats
+
+
+class Inverse(NamedTuple):
+    factors: Triangles
+    # The first entry of each is its pivot. The entering column lies after the last, to COLUMN_END.
+    etas: Lines
+    work: Sparse
     counts: Integers
 
 
-@kernel_part
-def _fill(vector: Floats, value: float) -> None:
-    for i in range(len(vector)):
-        vector[i] = value
+class Row(NamedTuple):
+    """The leaving row of the tableau, to ROW_END: nonbasic quantities and their entries."""
+
+    indices: Integers
+    values: Floats
+    work: Sparse
 
 
 @kernel_part
-def _forward(t: Tableau, factors: Factors) -> None:
-    """column = B⁻¹·work."""
-    starts, indices, values = t.etas
-    column = t.column
-    substitute(factors, t.work, column, 0.0)
-    for eta in range(t.counts[ETAS]):
+def add_column(inverse: Inverse, columns: Lines, k: int, factor: float) -> None:
+    for at in range(columns.starts[k], columns.starts[k + 1]):
+        step = inverse.factors.step_of_row[columns.indices[at]]
+        add_entry(inverse.work, step, factor * columns.values[at])
+
+
+@kernel_part
+def load_column(inverse: Inverse) -> None:
+    """The entering column becomes B⁻¹·work."""
+    factors, (starts, indices, values), work, counts = inverse
+    solve(factors, work, False, 0.0)
+    for eta in range(counts[ETAS]):
         first = starts[eta]
-        if column[indices[first]]:
-            pivot = column[indices[first]] = column[indices[first]] / values[first]
+        if work.values[indices[first]]:
+            pivot = work.values[indices[first]] = work.values[indices[first]] / values[first]
             for at in range(first + 1, starts[eta + 1]):
-                column[indices[at]] -= values[at] * pivot
+                add_entry(work, indices[at], -values[at] * pivot)
+            counts[CREDIT] -= starts[eta + 1] - first
+    counts[CREDIT] -= counts[ETAS]
+    counts[COLUMN_END] = drain(work, indices, values, starts[counts[ETAS]])
 
 
 @kernel_part
-def _backward(t: Tableau, factors: Factors) -> None:
-    """inverse_row = B⁻ᵀ·work, and row = [A −I]ᵀ·inverse_row."""
-    starts, indices, values = t.etas
-    work, n = t.work, len(t.row) - len(t.basic)
-    for eta in range(t.counts[ETAS] - 1, -1, -1):
+def load_row(inverse: Inverse, rows: Lines, place: Integers, row: Row) -> None:
+    """The leaving row becomes [A −I]ᵀ·B⁻ᵀ·work."""
+    factors, (starts, indices, values), work, counts = inverse
+    for eta in range(counts[ETAS] - 1, -1, -1):
         first = starts[eta]
-        total = work[indices[first]]
+        before = total = work.values[indices[first]]
         for at in range(first + 1, starts[eta + 1]):
-            total -= values[at] * work[indices[at]]
-        work[indices[first]] = total / values[first]
-    substitute_transposed(factors, work, t.inverse_row, 0.0)
-    _fill(t.row, 0.0)
-    for i in range(len(t.basic)):
-        if t.inverse_row[i]:
-            add_line(t.rows, i, t.inverse_row[i], t.row)
-            t.row[n + i] = -t.inverse_row[i]
+            total -= values[at] * work.values[indices[at]]
+        if total or before:
+            work.values[indices[first]] = 0.0
+            add_entry(work, indices[first], total / values[first])
+    counts[CREDIT] -= starts[counts[ETAS]]
+    solve(factors, work, True, 0.0)
+    n = len(place) - len(work.values)
+    for found in range(drain(work, row.indices, row.values, 0)):
+        i, weight = factors.row_of_step[row.indices[found]], row.values[found]
+        if place[n + i] < 0:
+            add_entry(row.work, n + i, -weight)
+        for at in range(rows.starts[i], rows.starts[i + 1]):
+            if place[rows.indices[at]] < 0:
+                add_entry(row.work, rows.indices[at], weight * rows.values[at])
+    counts[ROW_END] = drain(row.work, row.indices, row.values, 0)
 
 
 @kernel_part
-def load_column(t: Tableau, factors: Factors, entering: int) -> None:
-    _fill(t.work, 0.0)
-    add_line(t.columns, entering, 1.0, t.work)
-    _forward(t, factors)
-
-
-@kernel_part
-def load_row(t: Tableau, factors: Factors, position: int) -> None:
-    _fill(t.work, 0.0)
-    t.work[position] = 1.0
-    _backward(t, factors)
-
-
-@kernel_part
-def move_value(t: Tableau, entering: int, step: float) -> None:
-    """Move a nonbasic quantity, whose column is loaded; the basic ones follow."""
-    t.values[entering] += step
-    for position in range(len(t.basic)):
-        t.values[t.basic[position]] -= step * t.column[position]
-
-
-@kernel_part
-def move_prices(t: Tableau, leaving: int, step: float) -> None:
-    """Lower the price of a basic quantity, whose row is loaded; the nonbasic ones follow."""
-    for k in range(len(t.row)):
-        if t.place[k] < 0:
-            t.prices[k] -= step * t.row[k]
-    t.prices[leaving] -= step
-
-
-@kernel_part
-def exchange(t: Tableau, entering: int, position: int) -> None:
-    starts, indices, values = t.etas
-    at = starts[t.counts[ETAS]]
-    indices[at], values[at] = position, t.column[position]
-    for i in range(len(t.basic)):
-        if i != position and abs(t.column[i]) > _NEGLIGIBLE:
-            at += 1
-            indices[at], values[at] = i, t.column[i]
-    t.counts[ETAS] += 1
-    t.counts[PIVOTS] += 1
-    starts[t.counts[ETAS]] = at + 1
-    t.place[t.basic[position]], t.place[entering] = -1, position
-    t.basic[position] = entering
-    t.prices[entering] = 0.0
+def exchange(q: Quantities, etas: Lines, counts: Integers, entering: int, pivot_at: int) -> None:
+    """The entering column becomes an eta."""
+    starts, indices, values = etas
+    first, position = starts[counts[ETAS]], indices[pivot_at]
+    indices[first], indices[pivot_at] = position, indices[first]
+    values[first], values[pivot_at] = values[pivot_at], values[first]
+    counts[ETAS] += 1
+    counts[PIVOTS] += 1
+    starts[counts[ETAS]] = counts[COLUMN_END]
+    q.place[q.basic[position]], q.place[entering] = -1, position
+    q.basic[position] = entering
+    q.prices[entering] = 0.0
 
 
 @kernel
-def recompute(t: Tableau, factors: Factors) -> None:
-    """The basic values from the nonbasic ones, and the prices from the cost."""
-    _fill(t.work, 0.0)
-    for k in range(len(t.values)):
-        if t.place[k] < 0 and t.values[k]:
-            add_line(t.columns, k, -t.values[k], t.work)
-    _forward(t, factors)
-    for position in range(len(t.basic)):
-        t.values[t.basic[position]] = t.column[position]
-        t.work[position] = t.cost[t.basic[position]]
-    _backward(t, factors)
-    for k in range(len(t.values)):
-        t.prices[k] = t.cost[k] - t.row[k] if t.place[k] < 0 else 0.0
+def correct_values(q: Quantities, inverse: Inverse, columns: Lines) -> None:
+    """Move the basic values so that the constraints hold."""
+    for k in range(len(q.values)):
+        if q.values[k]:
+            add_column(inverse, columns, k, q.values[k])
+    load_column(inverse)
+    etas, counts = inverse.etas, inverse.counts
+    for at in range(etas.starts[counts[ETAS]], counts[COLUMN_END]):
+        q.values[q.basic[etas.indices[at]]] -= etas.values[at]
 
 
 @kernel
-def gather(columns: Lines, chosen: Integers, out: Lines) -> None:
-    stored = 0
-    for position in range(len(chosen)):
-        for at in range(columns.starts[chosen[position]], columns.starts[chosen[position] + 1]):
-            out.indices[stored], out.values[stored] = columns.indices[at], columns.values[at]
-            stored += 1
-        out.starts[position + 1] = stored
+def compute_prices(q: Quantities, inverse: Inverse, rows: Lines, row: Row) -> None:
+    for k in range(len(q.values)):
+        q.prices[k] = q.cost[k] if q.place[k] < 0 else 0.0
+        if q.place[k] >= 0:
+            add_entry(inverse.work, q.place[k], q.cost[k])
+    load_row(inverse, rows, q.place, row)
+    for at in range(inverse.counts[ROW_END]):
+        q.prices[row.indices[at]] -= row.values[at]

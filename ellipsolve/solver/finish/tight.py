@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from flint import fmpz_mat
-
 from ellipsolve.model import Terms
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.linear.square import denominator_of
@@ -12,6 +10,9 @@ from ellipsolve.solver.scaling import Scaled
 
 def independent(forms: Sequence[Terms], width: int) -> list[int]:
     """The positions of the forms that are independent of all those before them."""
+    # Importing FLINT takes longer than a small solve.
+    from flint import fmpz_mat
+
     matrix = fmpz_mat(width, len(forms))
     for position, form in enumerate(forms):
         scale = denominator_of(form.values())

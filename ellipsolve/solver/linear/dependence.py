@@ -7,13 +7,12 @@ confirmed in rationals.
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-import numpy as np
-
 from ellipsolve.model import Terms
 from ellipsolve.rational import ZERO
-from ellipsolve.solver.linear.lifting import PRIMES
+from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.linear.markowitz import factor
-from ellipsolve.solver.linear.square import SquareSystem, denominator_of
+from ellipsolve.solver.linear.residues import PRIMES, whole_residues
+from ellipsolve.solver.linear.square import SquareSystem
 from ellipsolve.solver.program import add_multiple, nonzero
 
 
@@ -25,27 +24,18 @@ def dependences(
     keys = list(vectors)
     if not keys:
         return
-    starts = np.cumsum([0, *map(len, vectors.values())])
-    indices = np.fromiter(chain.from_iterable(vectors.values()), np.int64)
-    half = prime // 2
-    residues = [
-        (int(value * scale) + half) % prime - half
-        for vector in vectors.values()
-        for scale in [denominator_of(vector.values())]
-        for value in vector.values()
-    ]
-    height = int(indices.max(initial=0)) + 1
-    factors = factor(height, starts, indices, np.array(residues, float), 0.5, float(prime))
+    width = max(chain.from_iterable(vectors.values()), default=0) + 1
+    matrix = Matrix.of(list(vectors.values()), width)
+    residues = whole_residues(matrix.wholes, prime)
+    factors = factor(width, matrix.starts, matrix.columns, residues, 0.5, float(prime))
     if len(factors.columns) == len(keys):
         return
 
-    kept = [keys[at] for at in factors.columns.tolist()]
-    place = {j: at for at, j in enumerate(factors.rows.tolist())}
-    square = [{place[j]: v for j, v in vectors[key].items() if j in place} for key in kept]
-    system = SquareSystem(square, poll)
+    kept, places = [keys[at] for at in factors.columns.tolist()], factors.rows.tolist()
+    system = SquareSystem(matrix.part(factors.columns, factors.rows), poll)
     for key in sorted(vectors.keys() - set(kept)):
         poll()
-        values, scale = system.solve_transposed([vectors[key].get(j, ZERO) for j in place])
+        values, scale = system.solve_transposed([vectors[key].get(j, ZERO) for j in places])
         weights = nonzero(dict(zip(kept, values, strict=True))) | {key: ZERO - scale}
         total: Terms = {}
         for other, weight in weights.items():

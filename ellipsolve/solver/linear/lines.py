@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from ellipsolve.solver.arrays.matrix import entries_of
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
 
 if TYPE_CHECKING:
@@ -29,6 +30,21 @@ def add_line(lines: Lines, line: int, factor: float, out: Floats) -> None:
 
 def empty_lines(lines: int, entries: int) -> Lines:
     return Lines(np.zeros(lines + 1, np.int64), np.empty(entries, np.int64), np.empty(entries))
+
+
+def gathered(lines: Lines, chosen: Integers) -> Lines:
+    starts, taken = entries_of(lines.starts, chosen)
+    return Lines(starts, lines.indices[taken], lines.values[taken])
+
+
+def with_unit_lines(columns: Lines, height: int) -> Lines:
+    """The columns of [A −I], from those of A."""
+    units = np.arange(height)
+    return Lines(
+        np.concatenate((columns.starts, columns.starts[-1] + 1 + units)),
+        np.concatenate((columns.indices, units)),
+        np.concatenate((columns.values, np.full(height, -1.0))),
+    )
 
 
 def transposed(lines: Lines, crossing: int) -> Lines:

@@ -1,31 +1,21 @@
 """Sparse LU by Markowitz's rule, in floats or modulo a prime. It reveals the rank as it goes."""
 
-from typing import NamedTuple
 
 import numpy as np
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
 from ellipsolve.solver.linear.active import Active, delist, enlist, remove, remove_at, widen
-from ellipsolve.solver.linear.residues import reciprocal_of, reduced
+from ellipsolve.solver.linear.dense_tail import eliminate_dense
+from ellipsolve.solver.linear.residues import reciprocal_of, reduced, times
+from ellipsolve.solver.linear.triangles import NEGLIGIBLE, Factors
 
 # In floats, a pivot is at least this share of its column's largest entry.
 _STABILITY = 0.1
 _CANDIDATES = 4
 _MOST_ROWS_TRIED = 32
-_NEGLIGIBLE = 1e-14
+# Dense elimination takes over once the best pivot's row and column are each this full.
+_DENSE_SHARE, _LEAST_DENSE_LINE = 0.15, 12
 _COLUMN, _ROW = range(2)
-
-
-class Factors(NamedTuple):
-    """Step t eliminates on (rows[t], columns[t]). `starts` cuts `indices` and `values` into, in
-    turn, each step's row of U and its column of L."""
-
-    rows: Integers
-    columns: Integers
-    reciprocals: Floats
-    starts: Integers
-    indices: Integers
-    values: Floats
 
 
 def factor(
@@ -56,6 +46,8 @@ def factor(
         rank = _peel(height, starts, indices, values, tolerance, modulus, out, active)
         scratch = np.zeros(height + len(starts)), lines[5]
         rank = _eliminate(len(starts) - 1, rank, tolerance, modulus, out, active, scratch)
+        if 0 <= rank < size:
+            out, rank = eliminate_dense(len(starts) - 1, rank, tolerance, modulus, out, active)
         if rank >= 0:
             return Factors(out.rows[:rank], out.columns[:rank], *out[2:])
         capacity *= 4
@@ -158,6 +150,11 @@ def _choose(active: Active, tolerance: float, stability: float) -> tuple[int, in
     return best_row, best_column
 
 
+@kernel_part
+def _is_dense(column_length: int, rows_left: int, row_length: int) -> bool:
+    return min(column_length, row_length) >= max(_LEAST_DENSE_LINE, _DENSE_SHARE * rows_left)
+
+
 @kernel
 def _eliminate(
     width: int,
@@ -168,7 +165,7 @@ def _eliminate(
     a: Active,
     scratch: tuple[Floats, Integers],
 ) -> int:
-    """The rank, or -1 if the arrays are too small."""
+    """The rank when nothing sparse is left, or -1 if the arrays are too small."""
     start, length, room, members, values = a[:5]
     indices, stored = out.indices, out.starts[2 * rank]
     # By row: its entry in this step's column of L, and the last column update that met it.
@@ -180,6 +177,8 @@ def _eliminate(
         row, column = _choose(a, tolerance, 0.0 if modulus else _STABILITY)
         if column < 0:
             break
+        if row >= 0 and _is_dense(length[column], len(start) - 1 - width - rank, length[row]):
+            break
         delist(a, column, _COLUMN)
         for at in range(start[column], start[column] + length[column]):
             delist(a, members[at], _ROW)
@@ -190,8 +189,8 @@ def _eliminate(
             reciprocal = reciprocal_of(remove(a, column, row), modulus)
             lower_start = lower_end = stored + length[row]
             for at in range(start[column], start[column] + length[column]):
-                if abs(values[at]) > _NEGLIGIBLE:
-                    multiplier[members[at]] = reduced(values[at] * reciprocal, modulus)
+                if abs(values[at]) > NEGLIGIBLE:
+                    multiplier[members[at]] = times(values[at], reciprocal, modulus)
                     indices[lower_end] = members[at] - width
                     out.values[lower_end] = multiplier[members[at]]
                     lower_end += 1
@@ -201,15 +200,15 @@ def _eliminate(
                 entry = remove(a, j, row)
                 indices[stored], out.values[stored] = j, entry
                 stored += 1
-                if lower_end > lower_start and abs(entry) > _NEGLIGIBLE:
+                if lower_end > lower_start and abs(entry) > NEGLIGIBLE:
                     updates += 1
                     for at in range(start[j] + length[j] - 1, start[j] - 1, -1):
                         i = members[at]
                         values[at], met[i] = (
-                            reduced(values[at] - multiplier[i] * entry, modulus),
+                            reduced(values[at] - times(multiplier[i], entry, modulus), modulus),
                             updates,
                         )
-                        if abs(values[at]) <= _NEGLIGIBLE and multiplier[i]:
+                        if abs(values[at]) <= NEGLIGIBLE and multiplier[i]:
                             remove(a, i, j)
                             remove_at(a, j, at)
                     for at in range(lower_start, lower_end):
@@ -221,7 +220,7 @@ def _eliminate(
                                 return -1
                             members[start[line] + length[line]] = member
                             length[line] += 1
-                        values[start[j] + length[j] - 1] = reduced(-multiplier[i] * entry, modulus)
+                        values[start[j] + length[j] - 1] = times(-multiplier[i], entry, modulus)
                 enlist(a, j, _COLUMN)
             out.rows[rank], out.columns[rank], out.reciprocals[rank] = (
                 row - width,
@@ -234,4 +233,7 @@ def _eliminate(
         for at in range(start[column], start[column] + length[column]):
             multiplier[members[at]] = 0.0
             enlist(a, members[at], _ROW)
+        length[column] = 0
+        if row >= 0:
+            length[row] = 0
     return rank

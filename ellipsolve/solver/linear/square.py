@@ -1,159 +1,180 @@
 """Exact solves with a square sparse matrix: substitute where it is triangular, lift the core."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from functools import cached_property
 from operator import attrgetter
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from flint import fmpz_mat
+import numpy as np
 from gmpy2 import lcm, mpq, mpz
 
 from ellipsolve.model import Terms
-from ellipsolve.rational import ZERO
-from ellipsolve.solver.linear.lifting import PRIMES, LiftedSystem, Unsuited
+from ellipsolve.solver.arrays.matrix import Matrix, places_of, starts_of
+from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.arrays.shared import Shared
+from ellipsolve.solver.arrays.wholes import product, wholes_of
+from ellipsolve.solver.compiled import Integers
+from ellipsolve.solver.linear.core import Singular, core_solver
+from ellipsolve.solver.linear.lifting import WholeRows
+from ellipsolve.solver.linear.peeling import peel
 
-# Up to this size FLINT's dense solve is the faster one.
-_LARGEST_DENSE_CORE = 24
-_numerator, _denominator = attrgetter("numerator"), attrgetter("denominator")
+__all__ = ["Singular", "Solution", "SquareSystem", "denominator_of"]
 
-
-class Singular(Exception):
-    """The matrix has no inverse."""
+_SAMPLE = 9
 
 
 class Solution(NamedTuple):
-    """The vector values/scale. Sharing the long denominator spares a gcd at every later sum."""
+    """The vector values/scale."""
 
     values: list[mpq]
     scale: mpz
 
 
-class _Core(Protocol):
-    def solve(self, side: Sequence[int], *, transposed: bool) -> tuple[list[mpz], mpz]: ...
-
-
 def denominator_of(values: Iterable[mpq]) -> mpz:
-    return lcm(*set(map(_denominator, values)))
+    return lcm(*set(map(attrgetter("denominator"), values)))
+
+
+class _Substitution(NamedTuple):
+    """One direction of solving, as lists: Python is slow to index arrays."""
+
+    # Each step is an equation, the unknown that it settles, and their entry.
+    before: list[tuple[int, int, Any]]
+    after: list[tuple[int, int, Any]]
+    core_equations: list[int]
+    core_unknowns: list[int]
+    # By unknown: its entries in the equations that come later.
+    starts: list[int]
+    equations: list[int]
+    entries: list[Any]
+
+    def settle(self, steps: list[tuple[int, int, Any]], rest: list[Any], x: list[Any]) -> None:
+        """Values stay integers where they can, since sums of those are the cheaper."""
+        starts, equations, entries = self.starts, self.equations, self.entries
+        for equation, unknown, pivot in steps:
+            if value := rest[equation]:
+                if pivot == -1:
+                    value = -value
+                elif pivot != 1:
+                    value = mpq(value, pivot)
+                    value = value.numerator if value.is_integer() else value
+                x[unknown] = value
+                for at in range(starts[unknown], starts[unknown + 1]):
+                    rest[equations[at]] -= entries[at] * value
+
+    def spread(self, values: list[Any], rest: list[Any], x: list[Any]) -> None:
+        """Take the core's solution."""
+        starts, equations, entries = self.starts, self.equations, self.entries
+        for unknown, value in zip(self.core_unknowns, values, strict=True):
+            if value:
+                x[unknown] = value
+                for at in range(starts[unknown], starts[unknown + 1]):
+                    rest[equations[at]] -= entries[at] * value
 
 
 class SquareSystem:
-    def __init__(self, rows: list[Terms], poll: Callable[[], None]) -> None:
-        self._rows, self._poll = rows, poll
-        self._columns: list[Terms] = [{} for _ in rows]
-        for i, row in enumerate(rows):
-            for j, value in row.items():
-                self._columns[j][i] = value
-        open_rows, open_columns = set(range(len(rows))), set(range(len(rows)))
-        # Pivots (row, column) that come before the core in Mx = b, and (column, row) after it.
-        self._early = _peel(rows, self._columns, open_rows, open_columns)
-        self._late = _peel(self._columns, rows, open_columns, open_rows)
-        self._core_rows, self._core_columns = sorted(open_rows), sorted(open_columns)
-        place = {j: at for at, j in enumerate(self._core_columns)}
-        self._row_scales: list[mpz] = []
-        whole: list[dict[int, int]] = []
-        for i in self._core_rows:
-            row = rows[i]
-            if len(place) < len(rows):
-                row = {place[j]: value for j, value in row.items() if j in place}
-            self._row_scales.append(scale := denominator_of(row.values()))
-            entries = row.values() if scale == 1 else (value * scale for value in row.values())
-            whole.append(dict(zip(row, map(_numerator, entries), strict=True)))
-        self._core = _core_solver(whole, poll)
+    """It works on Z, the matrix with each row scaled to whole numbers. Raises `Singular`."""
+
+    def __init__(self, rows: list[Terms] | Matrix, poll: Callable[[], None]) -> None:
+        self._matrix = matrix = rows if isinstance(rows, Matrix) else Matrix.of(rows, len(rows))
+        if (peeled := peel(matrix)) is None:
+            raise Singular
+        self._peeled, self._poll = peeled, poll
+        in_rows = places_of(peeled.core_rows, matrix.height)[matrix.rows]
+        in_columns = places_of(peeled.core_columns, matrix.height)[matrix.columns]
+        inside = (in_rows >= 0) & (in_columns >= 0)
+        size, wholes = len(peeled.core_rows), matrix.wholes[inside]
+        self._core = core_solver(WholeRows(size, in_rows[inside], in_columns[inside], wholes), poll)
+        self._outside = ~inside
+        self._outside[peeled.early] = self._outside[peeled.late] = False
 
     def solve(self, side: Sequence[mpq]) -> Solution:
         """Mx = side."""
-        return self._solve(side, transposed=False)
+        values, scale = self.solution(Rationals.of(side))
+        return Solution(values.tolist(), scale)
 
     def solve_transposed(self, side: Sequence[mpq]) -> Solution:
         """Mᵀy = side."""
-        return self._solve(side, transposed=True)
+        values, scale = self.solution(Rationals.of(side), transposed=True)
+        return Solution(values.tolist(), scale)
 
-    def _solve(self, side: Sequence[mpq], *, transposed: bool) -> Solution:
-        lines, crossing = (self._columns, self._rows) if transposed else (self._rows, self._columns)
-        before, after = (self._late, self._early) if transposed else (self._early, self._late)
-        equations = self._core_columns if transposed else self._core_rows
-        unknowns = self._core_rows if transposed else self._core_columns
-        rest, x = list(side), [ZERO] * len(side)
-
-        def settle(unknown: int, value: mpq) -> None:
-            x[unknown] = value
-            for equation, entry in crossing[unknown].items():
-                if equation not in spent:
-                    rest[equation] -= entry * value
-
-        spent: set[int] = set()
-        for equation, unknown in before:
-            if rest[equation]:
-                settle(unknown, rest[equation] / lines[equation][unknown])
-        scale = mpz(1)
-        if any(rest[equation] for equation in equations):
-            values, scale = self._solve_core([rest[i] for i in equations], transposed=transposed)
-            rest, x = [value * scale for value in rest], [value * scale for value in x]
-            spent.update(equations)
-            for unknown, value in zip(unknowns, values, strict=True):
-                if value and after:
-                    settle(unknown, mpq(value))
-                elif value:
-                    x[unknown] = mpq(value)
-            self._poll()
-        for unknown, equation in reversed(after):
-            if rest[equation]:
-                settle(unknown, rest[equation] / lines[equation][unknown])
-        return Solution(x, scale)
-
-    def _solve_core(self, side: list[mpq], *, transposed: bool) -> tuple[list[mpz], mpz]:
-        """The core's rows were scaled to whole numbers, which falls on the side or the answer."""
-        if not transposed:
-            side = [value * scale for value, scale in zip(side, self._row_scales, strict=True)]
-        unit = denominator_of(side)
-        whole = [(value * unit).numerator for value in side]
-        values, denominator = self._core.solve(whole, transposed=transposed)
+    def solution(self, side: Rationals, *, transposed: bool = False) -> Shared:
+        """The rows' scales fall on the side of Zx = b, and on the answer of Zᵀy = c."""
+        scales = self._matrix.scales
         if transposed:
-            values = [value * scale for value, scale in zip(values, self._row_scales, strict=True)]
-        return values, denominator * unit
+            values, scale = self._solve(self._by_rows, side, transposed=True)
+            return Shared(Rationals(product(values.numerators, scales), values.denominators), scale)
+        side = Rationals(product(side.numerators, scales), side.denominators)
+        return self._solve(self._by_columns, side, transposed=False)
 
+    def _solve(self, plan: _Substitution, side: Rationals, *, transposed: bool) -> Shared:
+        wholes, scale = side.over_one_denominator()
+        rest: list[Any] = wholes.tolist()
+        x: list[Any] = [0] * len(side)
+        plan.settle(plan.before, rest, x)
+        core_side = [rest[equation] for equation in plan.core_equations]
+        if any(core_side):
+            values, denominator = self._solve_core(core_side, transposed=transposed)
+            if denominator != 1:
+                scale *= denominator
+                for equation, _, _ in plan.after:
+                    rest[equation] *= denominator
+                for _, unknown, _ in plan.before:
+                    x[unknown] *= denominator
+            plan.spread(values, rest, x)
+            self._poll()
+        plan.settle(plan.after, rest, x)
+        return Shared(Rationals.of_each(x), mpz(scale))
 
-def _peel(
-    lines: list[Terms], crossing: list[Terms], open_lines: set[int], open_crossing: set[int]
-) -> list[tuple[int, int]]:
-    """Close each line that has one open entry, and the line that crosses it there."""
-    counts = {i: len(open_crossing.intersection(lines[i])) for i in open_lines}
-    queue = [i for i, count in counts.items() if count <= 1]
-    pivots = []
-    for i in queue:
-        if counts[i] == 0:
-            raise Singular
-        (j,) = open_crossing.intersection(lines[i])
-        pivots.append((i, j))
-        open_lines.remove(i)
-        open_crossing.remove(j)
-        for other in crossing[j]:
-            if other in open_lines:
-                counts[other] -= 1
-                if counts[other] == 1:
-                    queue.append(other)
-    return pivots
+    def _solve_core(self, side: list[Any], *, transposed: bool) -> tuple[list[Any], mpz]:
+        unit = denominator_of(side)
+        wholes = wholes_of([value.numerator * (unit // value.denominator) for value in side])
+        numerators, denominator = self._core.solve(wholes, transposed=transposed)
+        values, denominator = numerators.tolist(), denominator * unit
+        # A core of many small blocks has a long denominator, of which each entry needs little.
+        if denominator.bit_length() > 500:
+            live = np.flatnonzero(numerators)
+            sample = [mpq(values[at], denominator) for at in live[:: 1 + len(live) // _SAMPLE]]
+            longest = max(value.denominator.bit_length() for value in sample)
+            if 10 * longest < denominator.bit_length():
+                return [mpq(value, denominator) for value in values], mpz(1)
+        return values, denominator
 
+    @cached_property
+    def _by_columns(self) -> _Substitution:
+        matrix, peeled = self._matrix, self._peeled
+        return self._plan(
+            (matrix.rows, matrix.columns),
+            (peeled.early, peeled.late),
+            (peeled.core_rows, peeled.core_columns),
+            (peeled.column_starts, peeled.by_column),
+        )
 
-def _core_solver(rows: list[dict[int, int]], poll: Callable[[], None]) -> _Core:
-    if len(rows) > _LARGEST_DENSE_CORE:
-        for prime in PRIMES:
-            with suppress(Unsuited):
-                return LiftedSystem(rows, prime, poll)
-    return _DenseSystem(rows)
+    @cached_property
+    def _by_rows(self) -> _Substitution:
+        matrix, peeled = self._matrix, self._peeled
+        return self._plan(
+            (matrix.columns, matrix.rows),
+            (peeled.late, peeled.early),
+            (peeled.core_columns, peeled.core_rows),
+            (matrix.starts, np.arange(len(matrix.columns))),
+        )
 
+    def _plan(self, *pairs: tuple[Integers, Integers]) -> _Substitution:
+        """The pairs are: each entry's equation and unknown; the pivots before and after the core;
+        the core's equations and unknowns; and the unknowns' lines, as starts and entries."""
+        (equations, unknowns), (before, after), core, (starts, order) = pairs
+        wholes, kept = self._matrix.wholes, self._outside[order]
 
-class _DenseSystem:
-    def __init__(self, rows: list[dict[int, int]]) -> None:
-        self._matrix = fmpz_mat(len(rows), len(rows))
-        for i, row in enumerate(rows):
-            for j, value in row.items():
-                self._matrix[i, j] = int(value)
-        if self._matrix.rank() < len(rows):
-            raise Singular
+        def steps(pivots: Integers) -> list[tuple[int, int, Any]]:
+            parts = (part[pivots].tolist() for part in (equations, unknowns, wholes))
+            return list(zip(*parts, strict=True))
 
-    def solve(self, side: Sequence[int], *, transposed: bool) -> tuple[list[mpz], mpz]:
-        matrix = self._matrix.transpose() if transposed else self._matrix
-        solution: Any = matrix.solve(fmpz_mat(len(side), 1, [int(value) for value in side]))
-        numerators, denominator = solution.numer_denom()
-        return [mpz(int(value)) for value in numerators.entries()], mpz(int(denominator))
+        return _Substitution(
+            steps(before),
+            steps(after[::-1]),
+            core[0].tolist(),
+            core[1].tolist(),
+            starts_of(kept)[starts].tolist(),
+            equations[order[kept]].tolist(),
+            wholes[order[kept]].tolist(),
+        )

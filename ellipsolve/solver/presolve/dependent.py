@@ -1,29 +1,32 @@
-"""Equalities that follow from others."""
+"""Equations that follow from others."""
 
-from collections import Counter
-from collections.abc import Callable
-from itertools import chain
+import numpy as np
 
-from ellipsolve.model import Terms
-from ellipsolve.solver.linear.dependence import dependences
-
-
-def dependent_equalities(
-    rows: dict[int, Terms], sides: Terms, poll: Callable[[], None]
-) -> list[int]:
-    """Rows that can all go, each being an exact combination, side and all, of rows that stay."""
-    return [
-        i
-        for i, weights in dependences(_entangled(rows), poll)
-        if weights and not sum(weight * sides[other] for other, weight in weights.items())
-    ]
+from ellipsolve.solver.arrays.matrix import starts_of
+from ellipsolve.solver.compiled import Integers
+from ellipsolve.solver.linear.lines import Lines, transposed
+from ellipsolve.solver.linear.markowitz import factor
+from ellipsolve.solver.presolve.numbers import PRIME
+from ellipsolve.solver.presolve.remainder import Remainder
 
 
-def _entangled(rows: dict[int, Terms]) -> dict[int, Terms]:
-    """Leave out rows that have a variable to themselves: they take part in no dependence."""
-    while True:
-        counts = Counter(chain.from_iterable(rows.values()))
-        alone = {j for j, count in counts.items() if count == 1}
-        before, rows = rows, {i: row for i, row in rows.items() if alone.isdisjoint(row)}
-        if 2 * len(rows) >= len(before):
-            return rows
+def dependent_equations(left: Remainder) -> Integers:
+    """Rows that can all go, each being a combination, side and all, of rows that stay."""
+    n = len(left.cost)
+    equations = np.flatnonzero(left.lower[n:] == left.upper[n:])
+    if len(equations) < 2:
+        return equations[:0]
+    inside = (left.lower[n:] == left.upper[n:])[left.rows]
+    starts = starts_of(np.bincount(left.rows[inside], minlength=len(left.lower) - n)[equations])
+    columns = transposed(Lines(starts, left.columns[inside], left.entries.imag[inside]), n)
+    sides = left.lower.imag[n + equations]
+    with_side = np.flatnonzero(sides)
+    factors = factor(
+        len(equations),
+        np.append(columns.starts, columns.starts[-1] + len(with_side)),
+        np.concatenate((columns.indices, with_side)),
+        np.concatenate((columns.values, sides[with_side])),
+        0.5,
+        PRIME,
+    )
+    return left.kept[n + np.delete(equations, factors.rows)]

@@ -1,0 +1,61 @@
+"""Harris's ratio tests: of the quantities that block at about the first step, take the one with
+the largest pivot."""
+
+from ellipsolve.solver.compiled import Floats, Integers, kernel_part
+from ellipsolve.solver.finish.tableau import Quantities
+
+TOLERANCE = 1e-9
+_SMALLEST_PIVOT = 1e-9
+# A push may ignore small entries: the errors that leaves are repaired, a bad basis is not.
+_SMALLEST_PUSH_PIVOT = 1e-6
+_PUSH_TOLERANCE = 1e-8
+
+
+@kernel_part
+def blocking(
+    q: Quantities, indices: Integers, entries: Floats, move: float, on_prices: bool, pushing: bool
+) -> tuple[int, float]:
+    """The entry that blocks, and the step there; or -1 if the whole `move` can be made.
+
+    The entries are a row's if prices move, and a column's if values do.
+    """
+    smallest = _SMALLEST_PUSH_PIVOT if pushing else _SMALLEST_PIVOT
+    give = _PUSH_TOLERANCE if pushing else TOLERANCE / 2
+    reach, best, step, largest = abs(move), -1, abs(move), 0.0
+    for choosing in range(2):
+        for at in range(len(indices)):
+            rate = -entries[at] if move > 0 else entries[at]
+            if not abs(rate) > smallest:
+                continue
+            if on_prices:
+                k = indices[at]
+                if q.values[k] <= q.lower[k] if rate > 0 else q.values[k] >= q.upper[k]:
+                    continue
+                room = -q.prices[k] if rate > 0 else q.prices[k]
+            else:
+                k = q.basic[indices[at]]
+                room = q.upper[k] - q.values[k] if rate > 0 else q.values[k] - q.lower[k]
+            if not choosing:
+                reach = min(reach, max(room + give, 0.0) / abs(rate))
+            elif room <= reach * abs(rate) and abs(rate) > largest:
+                best, step, largest = at, max(room, 0.0) / abs(rate), abs(rate)
+        if reach >= abs(move):
+            break
+    return best, step
+
+
+@kernel_part
+def worst(q: Quantities, of_prices: bool, tolerance: float) -> int:
+    """The quantity whose price or value is most wrong for its weight, or -1."""
+    found, score = -1, 0.0
+    for at in range(len(q.prices) if of_prices else len(q.basic)):
+        k = at if of_prices else q.basic[at]
+        if not of_prices:
+            error = max(q.lower[k] - q.values[k], q.values[k] - q.upper[k])
+        elif q.prices[k] > 0:
+            error = q.prices[k] if q.values[k] > q.lower[k] else 0.0
+        else:
+            error = -q.prices[k] if q.values[k] < q.upper[k] else 0.0
+        if error > tolerance and error**2 > score * q.weights[k] and (q.place[k] < 0) == of_prices:
+            found, score = k, error**2 / q.weights[k]
+    return found
