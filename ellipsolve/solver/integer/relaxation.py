@@ -12,7 +12,6 @@ from ellipsolve.checker.claims import Claims, Rejected
 from ellipsolve.model import Model, Terms
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.compiled import Floats, Integers
-from ellipsolve.solver.finish import pivots
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.exact import ExactPivoting
 from ellipsolve.solver.finish.floating import FloatBasis, Repair
@@ -25,7 +24,6 @@ from ellipsolve.solver.scaling import Scaled, times_power_of_two
 
 # Any weights that prove enough will do, so a leaf takes the first of these lengths that does.
 _WEIGHT_BITS = (3, 7, 12, 30)
-_TRIAL_PIVOTS = 20
 
 
 class Start(NamedTuple):
@@ -39,7 +37,8 @@ class Relaxation:
     def __init__(self, model: Model, scaled: Scaled, nonbasic: Terms, monitor: Monitor) -> None:
         self._scaled, self._monitor = scaled, monitor
         self._floats = FloatBasis(scaled, monitor)
-        self._floats.adopt(nonbasic)
+        self._floats.quantities.values[:] = scaled.shrunk(nonbasic)
+        self._floats.choose(np.setdiff1d(np.arange(len(scaled.lower)), list(nonbasic)))
         self._claims = Claims(model)
         self._narrowed: Narrowed = {}
         # The last start handed out, while the basis still stands there.
@@ -49,18 +48,18 @@ class Relaxation:
 
     @property
     def x(self) -> Floats:
-        return self._floats.tableau.values[: self._scaled.width] * self._units
+        return self._floats.quantities.values[: self._scaled.width] * self._units
 
     @property
     def objective(self) -> float:
         """In scaled units."""
-        return float(self._scaled.cost @ self._floats.tableau.values[: self._scaled.width])
+        return float(self._scaled.cost @ self._floats.quantities.values[: self._scaled.width])
 
     def bounds(self, j: int) -> tuple[mpq | None, mpq | None]:
         return self._claims.lower[j], self._claims.upper[j]
 
     def start(self) -> Start:
-        t = self._floats.tableau
+        t = self._floats.quantities
         self._at_hand = Start(t.basic.astype(np.int32), np.packbits(t.values >= t.upper).tobytes())
         return self._at_hand
 
@@ -69,7 +68,7 @@ class Relaxation:
         self._narrow(narrowed)
         at_hand, self._at_hand = self._at_hand, None
         if start is not None and start is not at_hand:
-            t = self._floats.tableau
+            t = self._floats.quantities
             at_upper = np.unpackbits(np.frombuffer(start.at_upper, np.uint8), count=len(t.values))
             sides = np.where(at_upper, t.upper, t.lower)
             t.values[:] = np.where(np.isfinite(sides), sides, 0.0)
@@ -78,18 +77,19 @@ class Relaxation:
 
     def trial(self, j: int, at: int, *, up: bool) -> float:
         """The objective a few pivots into a branch, or infinity if it is empty. Changes nothing."""
-        floats, t = self._floats, self._floats.tableau
-        with floats.tentatively():
-            (t.lower if up else t.upper)[j] = (at + up) / self._units[j]
-            if t.lower[j] > t.upper[j]:
-                return np.inf
-            floats.recompute()
-            empty = floats.pivot(pivots.DUAL_REPAIR, _TRIAL_PIVOTS) == pivots.ENDLESS
-            return np.inf if empty else self.objective
+        floats, t = self._floats, self._floats.quantities
+        saved = [array.copy() for array in t]
+        (t.lower if up else t.upper)[j] = (at + up) / self._units[j]
+        empty = t.lower[j] > t.upper[j] or floats.repair() is Repair.INFEASIBLE
+        objective = np.inf if empty else self.objective
+        for array, copy in zip(t, saved, strict=True):
+            array[:] = copy
+        floats.choose(t.basic.copy())
+        return objective
 
     def short_bounds(self, *, quickly: bool = False) -> Iterator[tuple[mpq, Terms]]:
         """Exact bounds from the duals at hand, rounded ever more finely."""
-        prices = self._floats.tableau.prices[self._scaled.width :]
+        prices = self._floats.quantities.prices[self._scaled.width :]
         for bits in _WEIGHT_BITS[-1:] if quickly else _WEIGHT_BITS:
             yield from self._bound(self._rounded(prices, bits), self._scaled.program.cost)
 
@@ -100,10 +100,13 @@ class Relaxation:
 
     def short_contradiction(self) -> Terms | None:
         """After INFEASIBLE: the row that showed it, rounded."""
-        t, k = self._floats.tableau, self._floats.culprit
-        ray = t.inverse_row / np.abs(t.inverse_row).max() * (-1 if t.values[k] < t.lower[k] else 1)
+        t, k = self._floats.quantities, self._floats.culprit
+        cost, t.cost[:] = t.cost.copy(), 0.0
+        t.cost[k] = -1 if t.values[k] < t.lower[k] else 1
+        self._floats.recompute()
+        ray, t.cost[:] = (t.prices - t.cost)[self._scaled.width :], cost
         for bits in _WEIGHT_BITS:
-            for bound, duals in self._bound(self._rounded(ray, bits), {}):
+            for bound, duals in self._bound(self._rounded(ray / np.abs(ray).max(), bits), {}):
                 if bound > 0:
                     return duals
         return None
@@ -112,7 +115,7 @@ class Relaxation:
         return ExactPivoting(self._exact_basis(), self._monitor).conclude(self._floats.culprit)
 
     def _narrow(self, narrowed: Narrowed) -> None:
-        program, t, claims = self._scaled.program, self._floats.tableau, self._claims
+        program, t, claims = self._scaled.program, self._floats.quantities, self._claims
         for j in self._narrowed.keys() | narrowed.keys():
             if self._narrowed.get(j) is not narrowed.get(j):
                 lower, upper = narrowed.get(j, (program.lower[j], program.upper[j]))

@@ -12,8 +12,8 @@ from ellipsolve.rational import ZERO
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.finish.tight import touched_sides
-from ellipsolve.solver.linear.lifting import PRIMES
 from ellipsolve.solver.linear.markowitz import factor
+from ellipsolve.solver.linear.residues import PRIMES
 from ellipsolve.solver.linear.square import denominator_of
 from ellipsolve.solver.quadratic.exact import Conditions, Partition
 from ellipsolve.solver.quadratic.floating import FloatConditions
