@@ -89,7 +89,7 @@ def _with_zero_prices(
 
 
 def exact_point(scaled: Scaled, values: Floats) -> list[mpq]:
-    """Rationals near the floats, that keep the bounds and meet the tight rows. Nothing is checked."""
+    """Rationals near the floats, on the sides that those touch. Nothing is checked."""
     program, n = scaled.program, scaled.width
     below, above = values - scaled.lower, scaled.upper - values
     room, near = np.minimum(below, above), _NEAR * (1 + np.abs(values))

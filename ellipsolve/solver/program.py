@@ -90,7 +90,7 @@ class Program:
         return program
 
     def _adopt(self, arrays: RowArrays, sign: int) -> None:
-        """Take the reader's arrays as `matrix` and `costs`, which spares a walk through the rows."""
+        """Take the reader's arrays as `matrix` and `costs`, to spare a walk through the rows."""
         starts, columns, codes, pool = arrays
         entries, end = Rationals.of_each(pool)[codes], starts[-2]
         vars(self)["matrix"] = Matrix(starts[:-1], columns[:end], entries[:end], self.width)

@@ -1,6 +1,5 @@
 """Sparse LU by Markowitz's rule, in floats or modulo a prime. It reveals the rank as it goes."""
 
-
 import numpy as np
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
