@@ -40,6 +40,11 @@ export class Fraction {
     return new Fraction(this.numerator * other.numerator, this.denominator * other.denominator);
   }
 
+  dividedBy(other) {
+    const sign = BigInt(other.sign);
+    return this.times(new Fraction(sign * other.denominator, sign * other.numerator));
+  }
+
   reduced() {
     const shared = gcd(this.abs().numerator, this.denominator);
     return new Fraction(this.numerator / shared, this.denominator / shared);

@@ -30,6 +30,28 @@ export function readProblem(fields) {
   };
 }
 
+/** The problem that a result with `nearby` is about. */
+export function withMoves(problem, nearby) {
+  if (!nearby) return problem;
+  const moved = (parts, changes) => {
+    const copy = new Map(parts);
+    for (const [name, [low, high]] of Object.entries(changes ?? {}))
+      copy.set(name, { ...parts.get(name), lower: limit(low), upper: limit(high) });
+    return copy;
+  };
+  const merged = (terms, changes) => problem.ordered(new Map([...terms, ...vectorOf(changes)]));
+  const quadratic = problem.quadratic && new Map(problem.quadratic);
+  for (const [name, changes] of Object.entries(nearby.Q ?? {}))
+    quadratic.set(name, merged(quadratic.get(name), changes));
+  return {
+    ...problem,
+    rows: moved(problem.rows, nearby.rows),
+    variables: moved(problem.variables, nearby.bounds),
+    cost: problem.cost && merged(problem.cost, nearby.c),
+    quadratic,
+  };
+}
+
 function sides(relation, side) {
   const [low, high] = relation === "between" ? side : [side, side];
   return {

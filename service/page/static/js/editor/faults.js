@@ -1,17 +1,22 @@
 // What the service refused, each fault with its place.
 
+import { retryButton } from "../advice.js";
 import { byId, fill, h, prose } from "../dom.js";
 import { lineOfPointer } from "./json-text.js";
 import { goToLine, markLines } from "./text.js";
 
-/** `text` is what was sent from the editor, or null for a file that was sent as it is. */
-export function showFaults(faults, text = null) {
+/**
+ * `text` is what was sent from the editor, or null for a file that was sent as it is. `retry` sends
+ * it again with a tolerance.
+ */
+export function showFaults(faults, text = null, retry = null) {
   const placed = faults.map((fault) => ({ ...fault, line: lineOf(fault, text) }));
   const items = placed.map((fault) =>
     h(
       "li.notice.bad",
       place(fault, text),
       h("span", h("strong", prose(fault.message)), " ", prose(fault.fix)),
+      retry && retryButton(fault.fix, retry),
     ),
   );
   fill(byId("faults"), items.length && h("ul", items));

@@ -3,19 +3,31 @@
 import { ApiError, requestJson } from "../api.js";
 import { byId } from "../dom.js";
 import { askForKey } from "../key-dialog.js";
+import { keepTyped, relabelDraft, setDraftAside, setUpDrafts } from "./drafts.js";
 import { showFaults } from "./faults.js";
 import { editableText, onFile } from "./files.js";
 import { asSubmission } from "./json-text.js";
+import { setSetting, settingsAsQuery, setUpSettings } from "./settings.js";
 import { modelText, setModelText, setUpText } from "./text.js";
 
 const form = byId("model-form");
 let attachment = null;
+let onAnswer;
 
-export function setUpForm(onAccepted) {
+/** `whenAnswered` is given the job, or null if the model was not accepted. */
+export function setUpForm(whenAnswered) {
+  onAnswer = whenAnswered;
   setUpText();
+  setUpSettings();
+  setModelText(setUpDrafts(({ text, label }) => show(text, label)));
   onFile((file) => load(file, file.name));
+  byId("guide").open = matchMedia("(min-width: 48rem)").matches;
   byId("example").addEventListener("change", loadExample);
-  byId("model").addEventListener("input", leaveExample);
+  byId("label").addEventListener("input", () => relabelDraft(byId("label").value));
+  byId("model").addEventListener("input", () => {
+    leaveExample();
+    keepTyped(modelText(), byId("label").value);
+  });
   byId("detach").addEventListener("click", () => {
     attach(null);
     byId("model").focus();
@@ -25,12 +37,9 @@ export function setUpForm(onAccepted) {
     event.preventDefault();
     form.requestSubmit();
   });
-  form.addEventListener("submit", async (event) => {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
-    if (form.ariaBusy === "true") return;
-    form.ariaBusy = "true";
-    const job = await submit().finally(() => (form.ariaBusy = "false"));
-    if (job) onAccepted(job);
+    solve();
   });
   if (!modelText()) {
     byId("example").selectedIndex = 1;
@@ -45,10 +54,21 @@ export async function editModel(file, label) {
 
 async function load(file, label) {
   const text = await editableText(file);
-  attach(text === null ? file : null);
-  if (text !== null) setModelText(text);
-  byId("example").value = "";
-  byId("label").value = label;
+  if (text === null) {
+    attach(file);
+    byId("example").value = "";
+    setSetting("label", label);
+  } else {
+    show(text, label);
+    setDraftAside(text);
+  }
+}
+
+function show(text, label, example = "") {
+  attach(null);
+  setModelText(text);
+  byId("example").value = example;
+  setSetting("label", label);
 }
 
 async function loadExample() {
@@ -58,15 +78,14 @@ async function loadExample() {
   if (!option.selected) return;
   if (!text)
     return showFaults([{ message: "The example did not load.", fix: "Is the service running?" }]);
-  attach(null);
-  setModelText(text);
-  byId("label").value = option.text;
-  byId("method").value = option.dataset.method ?? "";
+  show(text, option.text, option.value);
+  setDraftAside(text);
+  setSetting("method", option.dataset.method ?? "");
 }
 
 /** An example that has been changed is no longer that example. */
 function leaveExample() {
-  if (byId("label").value === byId("example").selectedOptions[0].text) byId("label").value = "";
+  if (byId("label").value === byId("example").selectedOptions[0].text) setSetting("label", "");
   byId("example").value = "";
 }
 
@@ -78,23 +97,29 @@ function attach(file) {
   showFaults([]);
 }
 
+async function solve() {
+  if (form.ariaBusy === "true") return;
+  form.ariaBusy = "true";
+  onAnswer(await submit().finally(() => (form.ariaBusy = "false")));
+}
+
+function solveWithTolerance(tolerance) {
+  setSetting("tolerance", tolerance);
+  return solve();
+}
+
 /** Resolves to the job, or to null once the refusal is on show. */
 async function submit() {
   const text = attachment ? null : asSubmission(modelText());
-  // A field left empty is not sent, so that the options in a JSON submission hold.
-  const query = {
-    label: byId("label").value.trim(),
-    method: byId("method").value,
-    time_limit: byId("time-limit").value,
-    explain: byId("explain").checked,
-  };
+  const query = settingsAsQuery();
+  if (!text?.includes('"proof_version"')) query.proof_version = 2;
   showFaults([]);
   try {
     return await requestJson("jobs", { method: "POST", query, body: attachment ?? text });
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     if (error.status === 401) return (await askForKey(error.faults[0].message)) ? submit() : null;
-    showFaults(error.faults, text);
+    showFaults(error.faults, text, solveWithTolerance);
     return null;
   }
 }

@@ -1,9 +1,7 @@
 // The text area, with line numbers and marked lines.
 
 import { byId, fill, h } from "../dom.js";
-import { tabStorage } from "../storage.js";
 
-const DRAFT = "ellipsolve.draft";
 const area = byId("model");
 
 export const modelText = () => area.value;
@@ -11,7 +9,6 @@ export const modelText = () => area.value;
 export function setUpText() {
   area.addEventListener("input", changed);
   area.addEventListener("scroll", followScroll);
-  setModelText(tabStorage.getItem(DRAFT) ?? "");
 }
 
 export function setModelText(text) {
@@ -45,7 +42,6 @@ function changed() {
   byId("line-numbers").textContent = lines.map((_, index) => index + 1).join("\n");
   byId("editor").style.setProperty("--digits", Math.max(2, `${lines.length}`.length));
   markLines([]);
-  tabStorage.setItem(DRAFT, area.value.length < 1e6 ? area.value : "");
 }
 
 function followScroll() {

@@ -2,7 +2,7 @@
 
 import { ApiError, jobPath, request, requestJson } from "../api.js";
 import { fill, h } from "../dom.js";
-import { hasEnded } from "./state.js";
+import { hasEnded, hasProof, isExplaining } from "./state.js";
 
 export function actions(job, onEdit) {
   const outcome = h("div", { role: "status" });
@@ -24,15 +24,19 @@ export function actions(job, onEdit) {
   };
   const download = (words, name, route, query) =>
     button("button.link", words, async () => save(await fileOf(job, name, route, query)));
-  const hasProof = job.result && job.verdict !== "unknown";
+  const stop = isExplaining(job) ? "Cancel the explanation" : "Cancel";
+  const hasCertificate =
+    ["optimal", "infeasible"].includes(job.verdict) && !job.size.quadratic_nonzeros;
   const buttons = [
-    !hasEnded(job) && button("button.danger", "Cancel", () => cancel(job)),
-    hasProof && button("button", "Check proof", () => check(job)),
+    !hasEnded(job) && button("button.danger", stop, () => cancel(job)),
+    hasProof(job) && button("button", "Check proof", () => check(job)),
     button("button", "Edit model", async () => onEdit(await editable(job), job.label ?? "")),
     button("button", "Copy link", copyLink),
   ];
   const downloads = [
+    job.result?.x && download("CSV", "solution.csv", "/solution.csv"),
     job.result && download("result", "result.json", ""),
+    hasCertificate && download("VIPR", "proof.vipr", "/proof.vipr"),
     download("log", "log.json", "/log"),
     h("span.quiet", "· model as"),
     ["json", "lp", "mps"].map((format) =>
@@ -48,14 +52,23 @@ export function actions(job, onEdit) {
   return [h("div.actions", buttons, group), outcome];
 }
 
+/** Resolves to a new job for this job's model, whatever the editor holds by now. */
+export async function resubmit(job, tolerance) {
+  const rest = { options: { ...job.options, tolerance }, label: job.label };
+  return requestJson("jobs", { method: "POST", body: await withProblem(job, rest) });
+}
+
+/** The service's exact numbers are strings, so they survive being written again. */
+async function withProblem(job, fields) {
+  return JSON.stringify({ problem: await requestJson(`${jobPath(job.id)}/problem`), ...fields });
+}
+
 async function cancel(job) {
   await request(`${jobPath(job.id)}/cancel`, { method: "POST" });
 }
 
 async function check(job) {
-  const problem = await request(`${jobPath(job.id)}/problem`);
-  // A result's exact numbers are strings, so they survive being written again.
-  const body = `{"problem":${problem.text},"result":${JSON.stringify(job.result)}}`;
+  const body = await withProblem(job, { result: job.result, tolerance: job.options.tolerance });
   const { valid, reason } = await requestJson("check", { method: "POST", body });
   return valid
     ? h("p.notice.good", "The proof holds. The service’s checker confirmed it in exact arithmetic.")
@@ -88,8 +101,8 @@ async function copyLink() {
 }
 
 async function fileOf(job, name, route, query) {
-  const { text } = await request(jobPath(job.id) + route, { query });
-  return new File([text], `${job.id.slice(0, 8)}-${name}`);
+  const { blob } = await request(jobPath(job.id) + route, { query, asBlob: true });
+  return new File([blob], `${job.id.slice(0, 8)}-${name}`);
 }
 
 /** A plain link to the service could not carry the API key. */

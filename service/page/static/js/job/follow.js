@@ -1,6 +1,6 @@
 // Follows a job to its end, through lost connections and restarts of the service.
 
-import { ApiError, jobPath, request, requestJson } from "../api.js";
+import { ApiError, jobPath, pause, request, requestJson } from "../api.js";
 import { readProblem } from "../problem.js";
 import { hasEnded } from "./state.js";
 
@@ -8,20 +8,27 @@ import { hasEnded } from "./state.js";
 const MOST_ENTRIES_READ = 100_000;
 // The service holds each request this long, unless the job ends first.
 const WAIT_SECONDS = 0.5;
-const RETRY_SECONDS = 2;
+// While a verdict is being explained, each reply carries the whole result.
+const WAIT_SECONDS_WITH_RESULT = 10;
 
-/** Yields `{job, entries, problem}` at each look, or `{trouble}` when one has to be repeated. */
+/**
+ * Yields `{job, entries, problem, clockOffset}` at each look, or `{trouble}` when one has to be
+ * repeated. The offset leads from the browser's clock to the service's.
+ */
 export async function* follow(id, signal) {
   const path = jobPath(id);
   let entries = [],
     seq = 0,
     wait = 0,
+    clockOffset = -Infinity,
     problem;
   while (true) {
-    let pause;
+    let rest;
     try {
       const reply = await request(path, { query: { wait }, signal });
       const job = JSON.parse(reply.text);
+      // The header is in whole seconds, so the greatest offset seen is the closest.
+      clockOffset = Math.max(clockOffset, reply.date - Date.now());
       if (problem === undefined) problem = await problemOf(job, signal);
       while (seq < (job.progress?.seq ?? 0)) {
         const page = await requestJson(`${path}/log`, { query: { after: seq }, signal });
@@ -31,15 +38,15 @@ export async function* follow(id, signal) {
         entries = entries.concat(page.entries).filter((entry) => entry.attempt === attempt);
         seq = page.next;
       }
-      yield { job, entries, problem };
+      yield { job, entries, problem, clockOffset };
       if (hasEnded(job)) return;
-      [wait, pause] = [WAIT_SECONDS, reply.retryAfter];
+      [wait, rest] = [job.result ? WAIT_SECONDS_WITH_RESULT : WAIT_SECONDS, reply.retryAfter];
     } catch (error) {
       if (!(error instanceof ApiError && error.isPassing)) throw error;
       yield { trouble: error };
-      pause = error.retryAfter || RETRY_SECONDS;
+      rest = error.pauseSeconds;
     }
-    if (pause) await new Promise((resolve) => setTimeout(resolve, pause * 1000));
+    if (rest) await pause(rest);
   }
 }
 

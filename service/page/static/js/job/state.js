@@ -5,6 +5,12 @@ import { count } from "../format.js";
 
 export const hasEnded = (job) => job.status !== "queued" && job.status !== "running";
 
+/** The verdict is proved, and its explanation is still to come. */
+export const isExplaining = (job) => Boolean(job.result) && !hasEnded(job);
+
+/** Even without a verdict, a tree proves a bound. */
+export const hasProof = ({ result }) => result && (result.verdict !== "unknown" || result.tree);
+
 /** The verdict where there is one, since "finished" says little. */
 export const stateOf = (job) => job.verdict ?? job.status;
 

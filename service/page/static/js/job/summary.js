@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 import { capitalized, duration, float, grouped } from "../format.js";
 import { Fraction, vectorOf } from "../fraction.js";
 import { approximation, exact, name } from "../result/notation.js";
-import { hasEnded, stateOf } from "./state.js";
+import { hasEnded, isExplaining, stateOf } from "./state.js";
 
 const MEANINGS = {
   queued: "Waiting for a worker.",
@@ -18,6 +18,7 @@ const MEANINGS = {
   iteration_limit: "The iteration limit was reached before a verdict.",
   precision_lost: "The working precision was too low for a verdict.",
   tree_limit: "The branching tree reached its size limit before a verdict.",
+  not_convex: "The objective is not convex for its sense, so no optimum can be proved.",
 };
 const GOALS = {
   optimum: "Seeking the optimum.",
@@ -29,7 +30,7 @@ const GOALS = {
   "farkas weights": "Seeking a proof that no point is feasible.",
   "branch and bound": "Branching on the variables that must be whole.",
 };
-const OBJECTIVE_NAMES = { optimal: "Objective", unattained: "Limit", unknown: "Best found" };
+const OBJECTIVE_NAMES = { unattained: "Limit", unknown: "Best found" };
 
 export function verdict(job, problem) {
   const { result } = job;
@@ -61,7 +62,8 @@ export function verdict(job, problem) {
               h("dd", exact(vectorOf(result.x).get(variable))),
             ),
           ),
-          result.objective && headline(OBJECTIVE_NAMES[result.verdict], result.objective),
+          result.objective &&
+            headline(OBJECTIVE_NAMES[result.verdict] ?? "Objective", result.objective),
           result.bound && headline("Bound", result.bound),
         )
       : null,
@@ -70,14 +72,27 @@ export function verdict(job, problem) {
 
 export function meaning(job) {
   if (job.status === "failed") return job.error;
-  if (job.status === "running")
+  if (job.status === "running" && !job.result)
     return job.progress ? (GOALS[job.progress.goal] ?? "Solving.") : "Starting.";
   if (job.verdict === "infeasible" && job.result.tree)
     return "No whole point meets every row and bound.";
+  if (job.verdict === "feasible" && job.result.bound)
+    return "The point is within the gap that was asked for. No point is better than the bound.";
   return MEANINGS[job.result?.reason ?? stateOf(job)];
 }
 
-export function figures(job) {
+export function notes(job) {
+  const explaining = "The verdict is proved. Its explanation is being worked out.";
+  const nearby =
+    "This is exact for a nearby model: the tolerance moved the numbers listed under What moved.";
+  return [
+    isExplaining(job) && h("p.notice", { "data-state": "running" }, explaining),
+    job.result?.nearby && h("p.notice", nearby),
+  ];
+}
+
+/** `now` is by the service's clock, which the browser's may not agree with. */
+export function figures(job, now) {
   const stats = job.result?.stats ?? {};
   const last = job.progress ?? {};
   const live = job.result ? {} : last;
@@ -86,11 +101,13 @@ export function figures(job) {
     ["Iterations", stats.iterations ?? last.iteration, grouped],
     ["Pivots", stats.pivots || null, grouped],
     ["Nodes", stats.nodes ?? last.nodes, grouped],
+    ["Cuts", stats.cuts || null, grouped],
     ["Best value", live.objective, float],
     ["Bound", live.bound, float],
-    ["Gap", job.verdict === "unknown" ? last.gap : live.gap, (gap) => `${float(gap * 100, 3)}%`],
+    ["Gap", job.result ? gapOf(job.result) : live.gap, (gap) => `${float(gap * 100, 3)}%`],
     ["Precision", stats.precision_bits, (bits) => `${grouped(bits)} bits`],
-    ["Time", stats.seconds ?? elapsed(job), duration],
+    ["Tolerance", job.options.tolerance || null, float],
+    ["Time", (hasEnded(job) && stats.seconds) || elapsed(job, now), duration],
     ["Attempts", job.attempts > 1 ? job.attempts : null, grouped],
   ];
   const known = listed.filter(([, value]) => value !== null && value !== undefined);
@@ -100,10 +117,14 @@ export function figures(job) {
   );
 }
 
-/** By the service's clock, which the browser's may not agree with. */
-function elapsed(job) {
-  const hasRun = hasEnded(job) && job.started_at;
-  return hasRun
-    ? (new Date(job.ended_at) - new Date(job.started_at)) / 1000
-    : job.progress?.seconds;
+function gapOf({ objective, bound }) {
+  if (!objective || !bound) return null;
+  const [best, limit] = [objective, bound].map(Fraction.parse);
+  return best.minus(limit).abs().toNumber() / Math.max(1, best.abs().toNumber());
+}
+
+function elapsed(job, now) {
+  if (!job.started_at) return null;
+  const end = hasEnded(job) ? Date.parse(job.ended_at) : now;
+  return Math.max((end - Date.parse(job.started_at)) / 1000, job.progress?.seconds ?? 0);
 }

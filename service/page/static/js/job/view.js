@@ -1,83 +1,120 @@
 // One job, kept up to date until it ends.
 
-import { ApiError } from "../api.js";
+import { retryButton } from "../advice.js";
+import { ApiError, jobPath, requestPatiently } from "../api.js";
 import { announce, fill, h, prose } from "../dom.js";
 import { capitalized, moment } from "../format.js";
 import { askForKey } from "../key-dialog.js";
 import { progressCard } from "../plots/progress.js";
 import { resultCards } from "../result/cards.js";
-import { actions } from "./actions.js";
+import { actions, resubmit } from "./actions.js";
 import { follow } from "./follow.js";
 import { hasEnded, sizeOf, stateOf, titleOf } from "./state.js";
-import { figures, meaning, verdict } from "./summary.js";
+import { figures, meaning, notes, verdict } from "./summary.js";
+
+const TICK_MILLISECONDS = 200;
 
 export function jobView(id, hooks) {
-  const view = h("article.job", { "aria-label": "Job" });
-  keepCurrent(view, id, hooks).catch((error) => {
+  const view = new JobView(hooks);
+  view.keepCurrent(id).catch((error) => {
     if (hooks.signal.aborted) return;
     if (!(error instanceof ApiError)) throw error;
-    fill(view, refusal(error));
+    fill(view.element, refusal(error));
   });
-  return view;
+  return view.element;
 }
 
-async function keepCurrent(view, id, { signal, onStatus, onEdit }) {
-  const title = h("h1", { tabindex: -1 }, "Loading the job…");
-  const [facts, trouble, summary, controls] = [
-    h("p.quiet"),
-    h("div", { role: "alert" }),
-    h("div"),
-    h("div.controls"),
-  ];
-  const card = h("section.card.summary", h("header", title, facts), trouble, summary, controls);
-  const results = h("div.results");
-  fill(view, card, results);
-  let status, progress;
-  for await (const update of follow(id, signal)) {
-    signal.throwIfAborted();
-    fill(
-      trouble,
-      update.trouble && h("p.notice", `${update.trouble.faults[0].message} Trying again…`),
-    );
-    if (update.trouble) continue;
-    const { job, problem } = update;
-    const isFirst = status === undefined;
-    fill(
-      summary,
-      verdict(job, problem),
-      job.warnings.map((warning) => h("p.notice", prose(warning))),
-      figures(job),
-    );
-    if (isFirst) {
-      fill(title, h("bdi", titleOf(job)));
-      facts.textContent = `${sizeOf(job)} · ${moment(job.created_at)}`;
-      progress = progressCard(problem);
-      view.append(progress.element);
-    }
-    progress.update(job, update.entries);
-    if (isFirst || hasEnded(job)) {
-      const hadFocus = controls.contains(document.activeElement);
-      fill(controls, actions(job, onEdit));
-      // Someone who is typing the next model is left to it.
-      if (hadFocus || (isFirst && !document.activeElement.matches("textarea")))
-        title.focus({ preventScroll: true });
-    }
-    if (job.result) fill(results, resultCards(job.result, problem));
-    // The picture of two variables comes before the tables; mere charts come after them.
-    if (job.result && progress.hasPicture) view.append(results);
-    if (isFirst) bringIntoView(card);
-    if (job.status !== status) {
-      status = job.status;
-      document.title = `${capitalized(stateOf(job))} · ${titleOf(job)} · ellipsolve`;
-      announce(`${capitalized(stateOf(job))}. ${meaning(job)}`);
-      onStatus();
+class JobView {
+  #title = h("h1", { tabindex: -1 }, "Loading the job…");
+  #facts = h("p.quiet");
+  #trouble = h("div", { role: "alert" });
+  #verdict = h("div");
+  #notes = h("div");
+  #figures = h("div");
+  #controls = h("div.controls");
+  #results = h("div.results");
+  // The reader's sorting and filters, which outlast the arrival of an explanation.
+  #tableViews = { variables: {}, rows: {} };
+  #last = null;
+  #progress = null;
+
+  constructor(hooks) {
+    this.hooks = hooks;
+    const header = h("header", this.#title, this.#facts);
+    const parts = [this.#trouble, this.#verdict, this.#notes, this.#figures, this.#controls];
+    this.card = h("section.card.summary", header, parts);
+    this.element = h("article.job", { "aria-label": "Job" }, this.card, this.#results);
+  }
+
+  async keepCurrent(id) {
+    // Long steps of a solve log nothing, and the clock must not stand still meanwhile.
+    const clock = setInterval(() => this.#last && this.#showFigures(), TICK_MILLISECONDS);
+    try {
+      for await (const update of follow(id, this.hooks.signal)) {
+        this.hooks.signal.throwIfAborted();
+        const message = update.trouble?.faults[0].message;
+        fill(this.#trouble, message && h("p.notice", `${message} Trying again…`));
+        if (update.job) this.#show(update);
+      }
+    } finally {
+      clearInterval(clock);
     }
   }
-}
 
-function bringIntoView(card) {
-  const { top } = card.getBoundingClientRect();
-  if (top < 0 || top > innerHeight / 2) card.scrollIntoView();
+  #show(update) {
+    const { job, problem, entries } = update;
+    const before = this.#last?.job;
+    this.#last = update;
+    if (!before) this.#introduce(job, problem);
+    const isNewStage = job.status !== before?.status || job.verdict !== before.verdict;
+    if (isNewStage || !job.result) fill(this.#verdict, verdict(job, problem));
+    this.#showFigures();
+    this.#progress.update(job, entries);
+    if (isNewStage) this.#showStage(job, problem, !before);
+    if (!before) this.card.scrollIntoView({ block: "nearest" });
+  }
+
+  #introduce(job, problem) {
+    fill(this.#title, h("bdi", titleOf(job)));
+    this.#facts.textContent = `${sizeOf(job)} · ${moment(job.created_at)}`;
+    this.#progress = progressCard(problem);
+    // The picture of two variables comes before the tables; mere charts come after them.
+    this.#results[this.#progress.hasPicture ? "before" : "after"](this.#progress.element);
+    this.element.classList.toggle("pictured", this.#progress.hasPicture);
+  }
+
+  #showFigures() {
+    const { job, clockOffset } = this.#last;
+    fill(this.#figures, figures(job, Date.now() + clockOffset));
+  }
+
+  #showStage(job, problem, isFirst) {
+    const { signal, onEdit, onStatus } = this.hooks;
+    const retry = (tolerance) => this.#solveAgain(job, tolerance);
+    const warning = (text) => h("p.notice", prose(text), retryButton(text, retry));
+    fill(this.#notes, notes(job), job.warnings.map(warning));
+
+    const hadFocus = this.#controls.contains(document.activeElement);
+    fill(this.#controls, actions(job, onEdit));
+    // Someone who is typing the next model is left to it.
+    if (hadFocus || (isFirst && !document.activeElement.matches("textarea")))
+      this.#title.focus({ preventScroll: true });
+
+    const fetchTables = () => requestPatiently(`${jobPath(job.id)}/solution.json`, signal);
+    fill(this.#results, job.result && resultCards(job, problem, fetchTables, this.#tableViews));
+    document.title = `${capitalized(stateOf(job))} · ${titleOf(job)} · ellipsolve`;
+    announce(`${capitalized(stateOf(job))}. ${meaning(job)}`);
+    onStatus();
+  }
+
+  async #solveAgain(job, tolerance) {
+    try {
+      this.hooks.onRetry(await resubmit(job, Number(tolerance)), tolerance);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      fill(this.#trouble, h("p.notice.bad", error.message));
+    }
+  }
 }
 
 function refusal({ status, faults: [{ message, fix }] }) {

@@ -49,6 +49,10 @@ export class Chart {
     this.#point(entry);
   }
 
+  get #leastStep() {
+    return this.along === "seconds" ? 0.001 : 1;
+  }
+
   #draw(width) {
     const entries = this.#entries;
     const values = entries
@@ -58,7 +62,7 @@ export class Chart {
     const rows = ticks(low, high, 4);
     const left = 12 + 6.6 * Math.max(...rows.map(({ label }) => label.length), 2);
     const [right, bottom] = [width - MARGIN.right, HEIGHT - MARGIN.bottom];
-    const end = Math.max(entries.at(-1)[this.along], 1);
+    const end = Math.max(entries.at(-1)[this.along], this.#leastStep);
     const x = (value) => left + (value / end) * (right - left);
     // Clamped far outside the frame, where a steep line is still steep.
     const y = (value) =>
@@ -71,7 +75,7 @@ export class Chart {
       svg(`path.line.${line.field}`, { d: this.#path(line, x, y) }),
     );
     const phases = entries.filter((entry, at) => at && entry.phase !== entries[at - 1].phase);
-    const columns = ticks(0, end, width / 90, 1).filter(
+    const columns = ticks(0, end, width / 90, this.#leastStep).filter(
       ({ value }) => value && x(value) > left + 75,
     );
     fill(
@@ -99,9 +103,11 @@ export class Chart {
     const steps = this.#entries.map((entry, at) => {
       const [before, value] = [this.#entries[at - 1], valueOf(line, entry)];
       const continues = before?.phase === entry.phase && valueOf(line, before) !== null;
-      return value === null
-        ? ""
-        : `${continues ? "L" : "M"}${x(entry[this.along]).toFixed(1)} ${y(value).toFixed(1)}h0`;
+      if (value === null) return "";
+      const [across, up] = [x(entry[this.along]).toFixed(1), y(value).toFixed(1)];
+      if (!continues) return `M${across} ${up}h0`;
+      // Over time, a value holds until the next is found.
+      return this.along === "seconds" ? `H${across}V${up}` : `L${across} ${up}`;
     });
     return steps.join("");
   }

@@ -28,10 +28,10 @@ export function progressCard(problem) {
     }),
   ];
   const treeCharts = [
-    new Chart({ title: "Branch and bound", along: "nodes", series: BEST_AND_BOUND }),
+    new Chart({ title: "Best and bound", along: "seconds", series: BEST_AND_BOUND, settles: true }),
     new Chart({
       title: "Gap",
-      along: "nodes",
+      along: "seconds",
       series: [{ field: "gap", name: "percent", scale: 100 }],
     }),
   ];

@@ -9,7 +9,7 @@ import { table } from "./table.js";
  * Adds the weighted rows, and as much of each bound as makes the left side `target`.
  * The sum is `target ≤ side` if `direction` is 1, and `target ≥ side` if it is −1.
  */
-export function combine(problem, weights, target, direction, variables = problem.variables) {
+export function combine(problem, weights, target, direction) {
   const parts = [];
   const remainder = new Map(target);
   for (const row of problem.rows.values()) {
@@ -19,7 +19,7 @@ export function combine(problem, weights, target, direction, variables = problem
     addMultiple(remainder, weight.negated(), row.terms);
   }
   for (const [variable, weight] of problem.ordered(remainder)) {
-    if (weight.sign) parts.push({ ...variables.get(variable), weight });
+    if (weight.sign) parts.push({ ...problem.variables.get(variable), weight });
   }
   const side = parts.reduce(
     (sum, { weight, lower, upper }) =>
@@ -33,7 +33,7 @@ export function combinationTable({ parts, target, direction, side, isStrict }) {
   const cells = (part) => [
     part.terms ? name(part.name) : boundsName(part.name),
     [exact(part.weight.reduced()), h("span.quiet", "\u00a0×")],
-    sideOf(part, part.weight.sign * direction),
+    h("span.math", "(", sideOf(part, part.weight.sign * direction), ")"),
   ];
   const relation = (direction > 0 ? "≤<" : "≥>")[isStrict ? 1 : 0];
   const total = ["Sum", "", inequality(target, relation, side)];

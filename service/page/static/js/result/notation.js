@@ -5,6 +5,7 @@ import { count, grouped, withMinus } from "../format.js";
 import { ONE } from "../fraction.js";
 
 const LONGEST_UNFOLDED = 26;
+const TABLE_DIGITS = 7;
 const MOST_TERMS = 10;
 
 export const name = (text) => h("bdi.name", text);
@@ -18,20 +19,25 @@ export function exact(value) {
   const ends = (part) => (part.length > 9 ? `${part.slice(0, 4)}…${part.slice(-3)}` : part);
   const digits = h("span.digits", count(text.replace(/\D/g, "").length, "digit"));
   const folded = [text.split("/").map(ends).join("/"), " ", digits];
+  return unfolding("button.number.folded", folded, value);
+}
+
+/** A table's decimal. One that is rounded opens to the exact value on a click. */
+export function figure(value, inFull = false) {
+  const { text, isExact } = value.decimal(value.isShortDecimal ? 10 : TABLE_DIGITS);
+  if (isExact) return h("span.number", withMinus(text));
+  return inFull ? exact(value) : unfolding("button.number.rounded", withMinus(text), value);
+}
+
+function unfolding(tag, content, value) {
   // The whole number keeps its ASCII minus sign, so that it can be pasted into a program.
   const whole = h("code.whole", { hidden: true }, `${value}`);
-  const toggle = ({ currentTarget }) => {
+  const onclick = ({ currentTarget }) => {
     whole.hidden = !whole.hidden;
     currentTarget.ariaExpanded = !whole.hidden;
   };
-  return [
-    h(
-      "button.number.folded",
-      { type: "button", "aria-expanded": "false", onclick: toggle },
-      folded,
-    ),
-    whole,
-  ];
+  const title = "Show the exact value";
+  return [h(tag, { type: "button", title, "aria-expanded": "false", onclick }, content), whole];
 }
 
 export function decimal(value) {

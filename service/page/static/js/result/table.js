@@ -1,10 +1,7 @@
-// A table that shows its first rows, and the rest on request or by name.
+// A plain table, which is paged if it is long.
 
-import { fill, h } from "../dom.js";
-import { grouped } from "../format.js";
-
-const FIRST_ROWS = 12;
-const MORE_ROWS = 200;
+import { h } from "../dom.js";
+import { isShort, pager } from "./pager.js";
 
 /**
  * `items` have a `name`, and `cells` writes one of them. A heading that starts with ">" is of a
@@ -27,38 +24,10 @@ export function table(headings, items, cells, total = null) {
     "div.scroller",
     h("table", h("thead", h("tr", head)), body, total && h("tfoot", row(total))),
   );
-  if (items.length <= FIRST_ROWS * 1.5) {
-    fill(
-      body,
-      items.map((item) => row(cells(item))),
-    );
-    return element;
-  }
-
-  let limit = FIRST_ROWS;
-  const search = h("input", {
-    type: "search",
-    placeholder: "Find a name",
-    "aria-label": "Find a name",
-    oninput: show,
-  });
-  const tally = h("span.quiet", { role: "status" });
-  const more = h("button", { type: "button", onclick: showMore }, "Show more");
-  function show() {
-    const wanted = search.value.toLowerCase();
-    const found = items.filter((item) => item.name.toLowerCase().includes(wanted));
-    fill(
-      body,
-      found.slice(0, limit).map((item) => row(cells(item))),
-    );
-    tally.textContent = `${grouped(Math.min(limit, found.length))} of ${grouped(found.length)}`;
-    more.hidden = limit >= found.length;
-  }
-  function showMore() {
-    limit += MORE_ROWS;
-    show();
-    if (more.hidden) search.focus();
-  }
-  show();
-  return [element, h("div.actions.paging", search, tally, more)];
+  const paging = pager(
+    body,
+    () => items,
+    (item) => row(cells(item)),
+  );
+  return [element, !isShort(items) && paging.element];
 }
