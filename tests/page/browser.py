@@ -62,8 +62,18 @@ class Visitor:
     def rows(self, title):
         """The text of each row in a card's tables."""
         expect(self.card(title)).to_be_visible()
+        expect(self.card(title)).not_to_have_attribute("aria-busy", "true")
         texts = self.card(title).locator("tbody tr, tfoot tr").all_inner_texts()
         return [" ".join(text.split()) for text in texts]
+
+    @contextmanager
+    def answering(self, address, **reply):
+        """Stands in for the service at this address."""
+        self.page.route(address, lambda route: route.fulfill(**reply))
+        try:
+            yield
+        finally:
+            self.page.unroute(address)
 
     def pick_example(self, value):
         self.model.fill("")

@@ -44,5 +44,5 @@ def user(regular):
     """On a freshly loaded page. The tab is used again, since a new one costs seconds."""
     yield regular.open()
     regular.context.set_offline(False)
-    regular.page.evaluate("sessionStorage.clear()")
+    regular.page.evaluate("sessionStorage.clear(), localStorage.clear()")
     regular.require_no_mishap()

@@ -1,8 +1,11 @@
 """Getting a model in, and being told what is wrong with it."""
 
+import bz2
 import gzip
 import json
+import lzma
 
+import pytest
 from playwright.sync_api import expect
 
 SMALL = "Maximize\n 3 x\nSubject To\n cap: 7 x <= 2\nEnd\n"
@@ -50,7 +53,7 @@ def test_numbers_are_sent_as_typed_and_shown_exactly(user):
     user.solve(f'{{"c": [1], "A": [[1]], "relations": ">=", "b": [{side}]}}')
     solution = user.card("Solution")
     expect(solution.locator(".whole")).to_be_hidden()
-    solution.get_by_role("button", name="57 digits").click()
+    solution.get_by_role("button", name="9.007199e15").click()
     expect(solution.locator(".whole")).to_be_visible()
     expect(solution.locator(".whole")).to_have_text(f"{side.replace('.', '')}/{10**20}")
 
@@ -66,10 +69,10 @@ def test_names_are_text_and_keep_their_order(user):
         "b": [4, 2, 9],
     }
     user.solve(json.dumps({"problem": problem, "label": "<b>bold</b>"}))
-    assert user.rows("Solution") == ["__proto__ 3 3", "2 1 1"]
+    assert [row.split()[:2] for row in user.rows("Solution")] == [["__proto__", "3"], ["2", "1"]]
     assert user.rows("Proof") == [
-        f"{markup} 3/2 × __proto__ + 2 ≤ 4",
-        "constructor 1/2 × __proto__ − 2 ≤ 2",
+        f"{markup} 3/2 × (__proto__ + 2 ≤ 4)",
+        "constructor 1/2 × (__proto__ − 2 ≤ 2)",
         "Sum 2 __proto__ + 2 ≤ 7",
     ]
     expect(user.page.get_by_role("heading", level=1)).to_have_text("<b>bold</b>")
@@ -100,6 +103,16 @@ def test_a_dropped_file_is_edited_and_a_compressed_one_is_sent_as_it_is(user):
     user.solve()
     expect(user.figure("Objective")).to_contain_text("10/7")
     expect(user.page.get_by_role("heading", level=1)).to_have_text("other.lp.gz")
+
+
+@pytest.mark.parametrize("pack", [bytes, bz2.compress, lzma.compress])
+def test_packed_files_in_lp_solves_format(user, pack):
+    content = pack(b"max: 5x;\nwood: 3x <= 10;\n")
+    file = {"name": "chairs", "mimeType": "application/octet-stream", "buffer": content}
+    user.page.locator("#file").set_input_files(file)
+    expect(user.page.get_by_label("Label")).to_have_value("chairs")
+    user.solve()
+    expect(user.figure("Objective")).to_contain_text("50/3")
 
 
 def test_the_keyboard_is_enough(user):

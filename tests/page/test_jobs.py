@@ -57,7 +57,8 @@ def test_branch_and_bound_shows_its_nodes_best_value_bound_and_gap(user):
     figures = dict(zip(lines[::2], lines[1::2], strict=True))
     best, bound = float(figures["Best value"]), float(figures["Bound"])
     assert float(figures["Gap"].rstrip("%")) == pytest.approx(100 * (1 - bound / best), rel=0.01)
-    expect(user.page.get_by_role("img", name="Gap against nodes")).to_be_visible()
+    for chart in ("Best and bound", "Gap"):
+        expect(user.page.get_by_role("img", name=f"{chart} against seconds")).to_be_visible()
 
 
 def test_a_link_and_the_list_lead_to_a_job(visit, shared_service):
@@ -89,6 +90,7 @@ def test_downloads_hold_a_proof_that_checks(user):
     for format in ("JSON", "LP", "MPS"):
         assert ellipsolve.check(ellipsolve.read(download(format)), result).valid
     assert json.loads(download("log").read_text())["entries"][0]["seq"] == 1
+    assert "RTP" in download("VIPR").read_text().split()
 
 
 @pytest.mark.parametrize(("relation", "verdict"), [("<=", "Optimal"), ("<", "Unattained")])

@@ -11,13 +11,13 @@ from playwright.sync_api import expect
 def test_an_optimum_with_its_duals_and_ranges(user):
     user.solve()
     expect(user.figure("Objective")).to_have_text("300/7 ≈ 42.85714286")
-    assert user.rows("Solution") == ["x1 15/7 ≈ 2.142857143", "x2 8/7 ≈ 1.142857143"]
+    expect(user.card("Solution")).to_contain_text("Cost range")
+    assert user.rows("Solution") == ["x1 2.142857 0 12 0 6 to 20", "x2 1.142857 0 15 0 9 to 30"]
     assert user.rows("Proof") == [
-        "lathe 15/7 × 4 x1 + 3 x2 ≤ 12",
-        "press 12/7 × 2 x1 + 5 x2 ≤ 10",
+        "lathe 15/7 × (4 x1 + 3 x2 ≤ 12)",
+        "press 12/7 × (2 x1 + 5 x2 ≤ 10)",
         "Sum 12 x1 + 15 x2 ≤ 300/7",
     ]
-    assert user.rows("Ranges") == ["x1 6 12 20", "x2 9 15 30", "lathe 6 12 20", "press 6 10 20"]
     user.button("Check proof").click()
     expect(user.page.get_by_text("The proof holds.")).to_be_visible()
 
@@ -25,8 +25,8 @@ def test_an_optimum_with_its_duals_and_ranges(user):
 def test_a_minimum_leans_on_bounds_and_leaves_out_its_constant(user):
     user.solve("Minimize\n x + 2.5 y + 10\nSubject To\n need: x + y >= 3\nBounds\n y >= 1\nEnd")
     assert user.rows("Proof") == [
-        "need 1 × x + y ≥ 3",
-        "bound on y 3/2 × y ≥ 1",
+        "need 1 × (x + y ≥ 3)",
+        "bound on y 3/2 × (y ≥ 1)",
         "Sum x + 2.5 y ≥ 4.5",
     ]
     expect(user.card("Proof")).to_contain_text("without its constant, 10")
@@ -40,7 +40,7 @@ def test_infeasible_problems_with_their_conflicts(user):
     assert user.rows("Proof")[-1] == "Sum 0 ≤ −8"
 
     user.solve('{"A": [[1]], "relations": "<", "b": [0], "bounds": [0, null]}', until="Infeasible")
-    assert user.rows("Proof") == ["r1 1 × x1 < 0", "bound on x1 −1 × x1 ≥ 0", "Sum 0 < 0"]
+    assert user.rows("Proof") == ["r1 1 × (x1 < 0)", "bound on x1 −1 × (x1 ≥ 0)", "Sum 0 < 0"]
 
     user.solve('{"A": [], "b": [], "c": [1], "bounds": [2, 1]}', until="Infeasible")
     expect(user.card("Proof")).to_contain_text("The bounds of x1 cross: 2 ≤ x1 ≤ 1.")
@@ -64,7 +64,7 @@ def test_a_quadratic_optimum_is_proved_by_its_slope(user):
     user.pick_example("quadratic.lp")
     user.solve()
     assert user.rows("Proof") == [
-        "budget −16/13 × 2 x + 3 y ≤ 9",
+        "budget −16/13 × (2 x + 3 y ≤ 9)",
         "Sum −(32/13) x − (48/13) y ≥ −144/13",
     ]
 
@@ -95,11 +95,12 @@ def test_a_large_tree_is_summarised(user, shared_service):
 
 def test_a_long_table_is_paged_and_searched(user):
     user.solve(json.dumps({"A": [], "b": [], "c": [1] * 40, "bounds": [5, None]}))
+    expect(user.card("Solution")).to_contain_text("Cost range")
     assert len(user.rows("Solution")) == 12
     user.card("Solution").get_by_role("button", name="Show more").click()
     assert len(user.rows("Solution")) == 40
     user.card("Solution").get_by_label("Find a name").fill("X37")
-    assert user.rows("Solution") == ["x37 5 5"]
+    assert user.rows("Solution") == ["x37 5 5 1 1 0 to ∞"]
 
 
 def test_the_remaining_examples_solve(user):
@@ -119,6 +120,7 @@ def test_a_phone_needs_no_sideways_scrolling(visit):
         user.solve(text)
         expect(user.state).to_be_in_viewport()
         assert user.page.evaluate("document.documentElement.scrollWidth") == 360
+        assert user.rows("Proof")[0].endswith(")")
 
 
 def test_decimals_are_rounded_correctly_at_any_magnitude(user):

@@ -115,6 +115,16 @@ def test_duals_stay_with_their_constraints_past_an_infinite_side():
     assert (wood.pi, wood.slack) == (2.5, 0)
 
 
+def test_a_second_objective_after_a_rounded_first():
+    lp, solver = pulp.LpProblem("sequence", pulp.LpMaximize), Ellipsolve()
+    x, y = lp.add_variable("x", 0), lp.add_variable("y", 0, 1)
+    # The float nearest to 5/7 is above it, so as written the second solve has no point.
+    lp += 7 * x <= 5
+    assert list(map(status_of, lp.sequentialSolve([x + 0, y + 0], solver=solver))) == [1, 1]
+    assert (x.value(), y.value()) == (pytest.approx(5 / 7), 1)
+    assert "nearby problem" in solver.message
+
+
 def test_refusals_are_pulps_errors():
     with pytest.raises(pulp.PulpSolverError, match="precision_bits"):
         textbook()[0].solve(Ellipsolve(method="multi-cut", precision_bits=64))
