@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import mpq, remove
 
 from ellipsolve.formats.json.options import combined
-from ellipsolve.model import Model
+from ellipsolve.model import Model, Row, Variable
 from ellipsolve.plugins.answer import Answer
 from ellipsolve.problem import Problem
 
@@ -48,7 +48,8 @@ def _defaults(model: Model) -> dict[str, Any]:
 def _numbers(model: Model) -> Iterator[mpq]:
     """Each distinct one, apart from 0."""
     numbers = {model.offset, *(model.cost or {}).values()}
-    for part in (*model.variables, *model.rows):
+    parts: list[Variable | Row] = [*model.variables, *model.rows]
+    for part in parts:
         numbers.update((part.lower, part.upper))
     for terms in (*(row.terms for row in model.rows), *model.quadratic.values()):
         numbers.update(terms.values())

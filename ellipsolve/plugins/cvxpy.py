@@ -65,7 +65,7 @@ class Ellipsolve(QpSolver):
         return "@misc{ellipsolve, title = {ellipsolve: exact linear programming by ellipsoids}}"
 
     def apply(self, problem: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data, inverse_data = super().apply(problem)
+        data, inverse_data = super().apply(problem)  # type: ignore[no-untyped-call]
         data[settings.OFFSET] = float(inverse_data[settings.OFFSET])
         folding = inverse_data[_FOLDING] = Folding(data[settings.F], data[settings.G])
         data[settings.F], data[settings.G] = folding.matrix, folding.sides

@@ -45,7 +45,7 @@ def headlines(problem: Problem, result: Result) -> Iterator[str]:
         if value is not None:
             yield f"{name}: {' '.join(_cells(value, _LONGEST_OBJECTIVE))}".rstrip()
     if result.objective is not None and result.bound is not None:
-        gap = abs(result.objective - result.bound) / max(1, abs(result.objective))
+        gap = abs(result.objective - result.bound) / max(Fraction(1), abs(result.objective))
         yield f"gap: {_decimal(100 * gap, 3)}%"
     if moved := list(moves(problem, result)):
         yield summary_of(moved)
