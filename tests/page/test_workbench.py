@@ -98,8 +98,8 @@ def test_rows_stand_beside_variables_and_are_sorted_and_filtered(user):
     user.solve(PLAN)
     expect(user.card("Rows")).to_contain_text("Side range")
     assert user.rows("Rows")[::2] == [
-        "wood 12 −∞ 12 0 2.142857 6 to 20",
-        "room 3.285714 −∞ 9 5.714286 0 3.285714 to ∞",
+        "wood 12 12 0 2.142857 6 to 20",
+        "room 3.285714 9 5.714286 0 3.285714 to ∞",
     ]
     rows, variables = user.card("Rows"), user.card("Solution")
     assert rows.bounding_box()["y"] == variables.bounding_box()["y"]
@@ -153,7 +153,7 @@ def test_one_click_solves_again_with_the_tolerance_and_shows_what_moved(user):
     expect(user.state).to_have_text("Optimal")
     expect(user.model).to_have_value(TYPED)
     [moved] = user.rows("What moved")
-    assert re.fullmatch(r"(supply upper|demand lower) side 0\.3 −?4e−17", moved)
+    assert re.fullmatch(r"(supply upper|demand lower) side 0\.3(0+4)? −?4e−17", moved)
     user.button("Check proof").click()
     expect(user.page.get_by_text("The proof holds.")).to_be_visible()
 

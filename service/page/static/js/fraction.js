@@ -1,6 +1,7 @@
 // Exact rational numbers on BigInt.
 
-const SHORT_DECIMAL_PLACES = 12n;
+const FLOAT_DIGITS = 17;
+const DECIMAL_DENOMINATORS = 10n ** 40n;
 
 /** Sums and products are not reduced, which is slow on long numbers; `reduced` does that. */
 export class Fraction {
@@ -77,9 +78,11 @@ export class Fraction {
     return { text: this.sign < 0 ? `-${text}` : text, isExact: rounded * bottom === top };
   }
 
-  /** Whether it was most likely written as a decimal, as 0.085 is and 1/3 is not. */
-  get isShortDecimal() {
-    return 10n ** SHORT_DECIMAL_PLACES % this.denominator === 0n && this.decimal().isExact;
+  /** Its decimal if it was most likely written as one, as 0.085 is and 1/3 is not; or null. */
+  get asWritten() {
+    if (DECIMAL_DENOMINATORS % this.denominator) return null;
+    const { text, isExact } = this.decimal(FLOAT_DIGITS);
+    return isExact ? text : null;
   }
 }
 

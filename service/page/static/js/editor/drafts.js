@@ -23,6 +23,10 @@ export function setUpDrafts(restore) {
     restore(draft);
     hold(key, draft.text);
   };
+  menu.form.addEventListener("submit", () => {
+    byId("undo-load").value = "";
+    byId("set-aside").hidden = true;
+  });
   menu.addEventListener("change", () => bringBack(menu.value));
   byId("undo-load").addEventListener("click", (event) => bringBack(event.target.value));
   window.addEventListener("storage", showMenu);

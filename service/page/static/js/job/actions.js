@@ -38,16 +38,15 @@ export function actions(job, onEdit) {
     job.result && download("result", "result.json", ""),
     hasCertificate && download("VIPR", "proof.vipr", "/proof.vipr"),
     download("log", "log.json", "/log"),
-    h("span.quiet", "· model as"),
-    ["json", "lp", "mps"].map((format) =>
-      download(format.toUpperCase(), `problem.${format}`, "/problem", { format }),
-    ),
   ];
+  const models = ["json", "lp", "mps"].map((format) =>
+    download(format.toUpperCase(), `problem.${format}`, "/problem", { format }),
+  );
   const group = h(
     "div.downloads",
     { role: "group", "aria-label": "Downloads" },
-    h("span.quiet", "Download"),
-    downloads,
+    h("span.quiet", "Download", downloads),
+    h("span.quiet", "Model as", models),
   );
   return [h("div.actions", buttons, group), outcome];
 }

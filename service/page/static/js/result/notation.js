@@ -24,9 +24,10 @@ export function exact(value) {
 
 /** A table's decimal. One that is rounded opens to the exact value on a click. */
 export function figure(value, inFull = false) {
-  const { text, isExact } = value.decimal(value.isShortDecimal ? 10 : TABLE_DIGITS);
+  const full = value.decimal();
+  const { text, isExact } = full.isExact ? full : value.decimal(TABLE_DIGITS);
   if (isExact) return h("span.number", withMinus(text));
-  return inFull ? exact(value) : unfolding("button.number.rounded", withMinus(text), value);
+  return inFull ? compact(value) : unfolding("button.number.rounded", withMinus(text), value);
 }
 
 function unfolding(tag, content, value) {
@@ -53,7 +54,7 @@ export function approximation(value) {
 
 /** Exact as well, but 0.085 rather than 17/200. */
 export function compact(value) {
-  return value.isShortDecimal ? h("span.number", decimal(value)) : exact(value.reduced());
+  return value.asWritten ? h("span.number", withMinus(value.asWritten)) : exact(value.reduced());
 }
 
 export function expression(terms) {
@@ -72,7 +73,7 @@ export function expression(terms) {
 
 function coefficient(value) {
   if (`${value}` === "1") return "";
-  const isFraction = value.denominator !== 1n && !value.isShortDecimal;
+  const isFraction = value.denominator !== 1n && !value.asWritten;
   return [isFraction ? ["(", exact(value), ")"] : compact(value), "\u2009"];
 }
 

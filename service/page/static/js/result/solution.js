@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { Fraction } from "../fraction.js";
-import { figure, name } from "./notation.js";
+import { compact, figure, name } from "./notation.js";
 import { sheet } from "./sheet.js";
 import { table } from "./table.js";
 
@@ -52,7 +52,7 @@ export function rowTable({ rows }, view) {
 export function moveTable({ moves }) {
   const cells = (move) => {
     const [written, used] = [move.written, move.used].map(Fraction.parse);
-    return [name(move.name), move.datum, figure(written), figure(used.minus(written).reduced())];
+    return [name(move.name), move.datum, compact(written), figure(used.minus(written).reduced())];
   };
   return [
     h("p", "The verdict and its proof are exact for your model with these changes, and no others."),
