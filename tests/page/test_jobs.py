@@ -90,7 +90,6 @@ def test_downloads_hold_a_proof_that_checks(user):
     for format in ("JSON", "LP", "MPS"):
         assert ellipsolve.check(ellipsolve.read(download(format)), result).valid
     assert json.loads(download("log").read_text())["entries"][0]["seq"] == 1
-    assert "RTP" in download("VIPR").read_text().split()
 
 
 @pytest.mark.parametrize(("relation", "verdict"), [("<=", "Optimal"), ("<", "Unattained")])

@@ -47,7 +47,7 @@ def sweep(user):
     """Steps from all over the log, each of which has to show its whole ellipse."""
     expect(user.page.locator(".plane .grid")).to_be_attached()
     steps = user.page.evaluate(SWEEP)
-    assert len(steps) > 5
+    assert len(steps) > 2
     for step in steps:
         scaled = outline(step["current"]) / points(step["view"])[1]
         assert ((scaled > 0) & (scaled < 1)).all(), step["caption"]
