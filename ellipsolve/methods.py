@@ -21,7 +21,7 @@ def chosen_method(model: Model, options: Options) -> Method:
         len(model.variables) <= _MOST_VARIABLES_FOR_DEEP_CUT
         and len(model.rows) <= _MOST_ROWS_FOR_DEEP_CUT
     )
-    return "deep-cut" if small or model.quadratic or options.precision_bits else "multi-cut"
+    return "deep-cut" if small or options.precision_bits else "multi-cut"
 
 
 def require_method(model: Model, options: Options, pointer: str) -> None:
@@ -31,8 +31,8 @@ def require_method(model: Model, options: Options, pointer: str) -> None:
 
 def _faults(model: Model, options: Options, pointer: str) -> Iterator[Fault]:
     method, n, m = chosen_method(model, options), len(model.variables), len(model.rows)
-    if model.quadratic and method in ("khachiyan", "multi-cut"):
-        message = f"The method {method} cannot solve a quadratic objective (Q)."
+    if model.quadratic and method == "khachiyan":
+        message = "The method khachiyan cannot solve a quadratic objective (Q)."
         yield Fault(message, "Use auto or deep-cut.", f"{pointer}/method")
     if method == "multi-cut" and options.precision_bits is not None:
         message = "The method multi-cut does not take precision_bits."
@@ -45,4 +45,4 @@ def _faults(model: Model, options: Options, pointer: str) -> Iterator[Fault]:
     else:
         return
     message = f"The problem has {n:,} variables and {m:,} rows, but the method {limit}."
-    yield Fault(message, "Use multi-cut, without Q or precision_bits.", f"{pointer}/method")
+    yield Fault(message, "Use multi-cut, without precision_bits.", f"{pointer}/method")
