@@ -12,11 +12,12 @@ from ellipsolve.rational import ZERO
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.quadratic.exact import Solved
-from ellipsolve.solver.quadratic.staircase import Staircases
+from ellipsolve.solver.quadratic.staircase import Flags, Staircases
 from ellipsolve.solver.scaling import Scaled
 
 # Magnified, a corner further off than this is out of reach, and one that is nearer is not there.
 _FAR, _NEAR = 1e100, 1e-100
+_SHORT_ROW = 16
 
 
 class FloatConditions:
@@ -25,18 +26,22 @@ class FloatConditions:
     def __init__(self, scaled: Scaled) -> None:
         self.scaled, n, m = scaled, scaled.width, scaled.height
         self.exponents = np.concatenate((scaled.exponents, scaled.cost_exponent - scaled.exponents))
-        self.sides = np.concatenate((scaled.cost, np.zeros(m)))
-        q, row_of, columns = scaled.curvature, scaled.row_of, scaled.columns
-        variables, rows = np.arange(n), np.arange(n, n + m)
+        q, rows, columns = scaled.curvature, n + scaled.row_of, scaled.columns
         parts = (
-            (-q.values, np.repeat(variables, np.diff(q.starts)), q.indices),
-            (scaled.values, n + row_of, columns),
-            (np.full(m, -1.0), rows, rows),
-            (np.ones(n), variables, n + m + variables),
-            (scaled.values, columns, 2 * n + m + row_of),
+            (-q.values, np.repeat(np.arange(n), np.diff(q.starts)), q.indices),
+            (scaled.values, rows, columns),
+            (scaled.values, columns, rows),
         )
         values, *places = map(np.concatenate, zip(*parts, strict=True))
-        self.matrix = sparse.csc_array((values, places), shape=(n + m, 2 * (n + m)))
+        # The columns of the variables' values and the rows' prices.
+        self.square = square = sparse.csc_array((values, places), shape=(n + m, n + m))
+        is_row = np.arange(n + m) >= n
+        own = sparse.diags_array(np.where(is_row, -1.0, 1.0), format="csc")
+        self.matrix = sparse.hstack((square[:, :n], own[:, n:], own[:, :n], square[:, n:]), "csc")
+        # An equation's scale only steers the choice of pivots.
+        weights = balancing(square, is_row) * shunning_long_rows(square)
+        self.matrix.data *= weights[self.matrix.indices]
+        self.sides = np.concatenate((scaled.cost, np.zeros(m))) * weights
 
     def magnified(self, solved: Solved, bits: int) -> Staircases:
         """The staircases as seen from an exact solution, 2^bits times as large."""
@@ -89,3 +94,30 @@ class Floating:
             return solution
 
         return column
+
+
+def balancing(square: sparse.csc_array, is_row: Flags) -> Floats:
+    """Powers of two that scale [−Q Aᵀ; A 0] from both sides: first Q's diagonal to about 1, then
+    the largest entry of each row, and last that of each variable which is not in Q."""
+    diagonal, columns = (
+        -square.diagonal(),
+        np.repeat(np.arange(len(is_row)), np.diff(square.indptr)),
+    )
+    curved, scales = diagonal > 0, np.ones(len(is_row))
+    if curved.any():
+        scales[curved] = diagonal[curved] ** -0.5
+        scales[~curved] = np.median(scales[curved])
+    for chosen in (is_row, ~(is_row | curved)):
+        largest = np.zeros(len(is_row))
+        np.maximum.at(largest, columns, np.abs(square.data) * scales[square.indices])
+        np.divide(1, largest, out=scales, where=chosen & (largest > 0))
+    return _powers_of_two(scales)
+
+
+def shunning_long_rows(square: sparse.csc_array) -> Floats:
+    """Scales by row. LU picks the largest entry of a column, and in a long row that makes fill."""
+    return _powers_of_two(1 / np.maximum(np.diff(square.indptr), _SHORT_ROW))
+
+
+def _powers_of_two(values: Floats) -> Floats:
+    return np.asarray(np.exp2(np.rint(np.log2(values))))
