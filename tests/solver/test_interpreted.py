@@ -1,6 +1,7 @@
 """Tiny problems are solved without numba, and get the answers that compiled kernels give."""
 
 import json
+import os
 import random
 import subprocess
 import sys
@@ -49,3 +50,16 @@ def test_interpreted_kernels_give_the_same_answers():
         ellipsolve.solve(ellipsolve.Problem(**fields), **options) for fields, options in cases
     ]
     assert json.loads(printed) == [[r.verdict, str(r.objective), False] for r in results]
+
+
+def test_the_first_run_of_the_textbook_example_compiles_nothing(tmp_path, pytestconfig):
+    command = [sys.executable, "-X", "importtime", "-m", "ellipsolve", "solve"]
+    run = subprocess.run(
+        [*command, pytestconfig.rootpath / "examples" / "textbook.json"],
+        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "300/7" in run.stdout
+    assert " numba" not in run.stderr

@@ -1,22 +1,49 @@
+"""Warming up loads every kernel, for every set of argument types that solves use."""
+
+import json
 import subprocess
 import sys
 
+import pytest
+
 SCRIPT = """
-from numba.core import event
-from ellipsolve import read, solve
-from ellipsolve.solver import warm_up
+import importlib, json, pkgutil
+from ellipsolve import Problem, read, solve, solver
+from ellipsolve.solver.jit.fingerprint import reached
+from ellipsolve.solver.jit.kernel import KERNELS
+from tests.solver.test_interpreted import tiny_problem
 from tests.solver.test_multi_cut import SHAPES
 
-warm_up()
-with event.install_recorder("numba:compiler_lock") as compiled:
-    for make in SHAPES.values():
-        solve(make())
-    for name in ("portfolio", "workshop", "schedule", "blend"):
-        solve(read(f"examples/{name}.lp"), explain=True)
-print(len(compiled.buffer))
+def loaded():
+    return {f"{kernel.name}{types}" for kernel in KERNELS for types in kernel.signatures}
+
+solver.warm_up()
+before = loaded()
+for module in pkgutil.walk_packages(solver.__path__, "ellipsolve.solver."):
+    importlib.import_module(module.name)
+covered = reached([kernel for kernel in KERNELS if kernel.signatures])
+missed = [kernel.name for kernel in KERNELS if kernel.py_func not in covered]
+
+for make in SHAPES.values():
+    solve(make())
+for name in ("portfolio", "workshop", "schedule", "blend"):
+    for method in ("auto", "multi-cut"):
+        solve(read(f"examples/{name}.lp"), method=method, explain=True)
+for fields, options in map(tiny_problem, range(40)):
+    solve(Problem(**fields), **options)
+print(json.dumps({"missed": missed, "late": sorted(loaded() - before)}))
 """
 
 
-def test_nothing_is_left_to_compile_in_a_job(pytestconfig):
+@pytest.fixture(scope="module")
+def report(pytestconfig):
     command = [sys.executable, "-c", SCRIPT]
-    assert subprocess.check_output(command, cwd=pytestconfig.rootpath, text=True) == "0\n"
+    return json.loads(subprocess.check_output(command, cwd=pytestconfig.rootpath, text=True))
+
+
+def test_every_kernel_is_reached(report):
+    assert report["missed"] == []
+
+
+def test_nothing_is_left_to_compile_in_a_job(report):
+    assert report["late"] == []

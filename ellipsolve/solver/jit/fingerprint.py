@@ -24,6 +24,13 @@ def fingerprint(*values: object) -> str:
     return hashlib.sha256(words.encode()).hexdigest()[:32]
 
 
+def reached(*values: object) -> set[object]:
+    """The functions that the values' code can call, their own among them."""
+    seen: set[object] = set()
+    list(_describe(values, (), seen))
+    return seen
+
+
 def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> Iterator[str]:
     """`names` are those of the code that uses the value: it can reach no other attribute."""
     if isinstance(value, Kernel):
