@@ -27,10 +27,11 @@ missed = [kernel.name for kernel in KERNELS if kernel.py_func not in covered]
 for make in SHAPES.values():
     solve(make())
 for name in ("portfolio", "workshop", "schedule", "blend"):
-    for method in ("auto", "multi-cut"):
-        solve(read(f"examples/{name}.lp"), method=method, explain=True)
+    solve(read(f"examples/{name}.lp"), explain=True)
 for fields, options in map(tiny_problem, range(40)):
     solve(Problem(**fields), **options)
+    if "Q" not in fields:
+        solve(Problem(**fields), method="multi-cut")
 print(json.dumps({"missed": missed, "late": sorted(loaded() - before)}))
 """
 
