@@ -3,12 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from operator import mul
 from typing import Any
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.whole import Number, WholeRow, over_one_denominator, plain, whole_row
+from ellipsolve.checker.whole import (
+    Number,
+    WholeRow,
+    any_long,
+    over_one_denominator,
+    ratio_of,
+    row_as_written,
+    whole_row,
+)
 from ellipsolve.model import Limit, Model, Row, Terms, dot
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Vector
@@ -30,8 +37,8 @@ class Claims:
         self.model = model
         self.columns = {variable.name: j for j, variable in enumerate(model.variables)}
         self.rows = {row.name: row for row in model.rows}
-        self.lower = [plain(variable.lower) for variable in model.variables]
-        self.upper = [plain(variable.upper) for variable in model.variables]
+        self.lower = [variable.lower for variable in model.variables]
+        self.upper = [variable.upper for variable in model.variables]
         self._whole_rows: dict[str, WholeRow] = {}
 
     @cached_property
@@ -68,13 +75,17 @@ class Claims:
                 raise Rejected(f"{field} is outside the bounds of {variable.name!r}")
             if variable.integer and value.denominator != 1:
                 raise Rejected(f"{field} is not whole in {variable.name!r}")
-        numerators, scale = over_one_denominator([v.as_integer_ratio() for v in named.values()])
-        scaled = dict(zip(map(self.columns.__getitem__, named), numerators, strict=True))
-        for name in self.rows:
-            row = self._whole_row(name, field)
-            value = sum(map(mul, row.coefficients, map(scaled.__getitem__, row.columns)))
-            lower = None if row.lower is None else row.lower * scale
-            upper = None if row.upper is None else row.upper * scale
+        scale, in_wholes = 1, any_long(given.values())
+        if in_wholes:
+            numerators, scale = over_one_denominator(list(map(ratio_of, given.values())))
+            given = dict(zip(given, numerators, strict=True))
+        for name, row in self.rows.items():
+            terms, lower, upper = row.terms.items(), row.lower, row.upper
+            if in_wholes:
+                whole = self._whole_row(name, field)
+                terms = zip(whole.columns, whole.coefficients, strict=True)  # type: ignore[assignment]
+                lower, upper = (side and side * scale for side in (whole.lower, whole.upper))
+            value = sum([a * given[j] for j, a in terms if j in given])
             if not _within(value, lower, upper):
                 raise Rejected(f"{field} breaks row {name!r}")
             if row.strict and not closed and value in (lower, upper):
@@ -96,10 +107,25 @@ class Claims:
 
     def lower_bound(self, cost: Terms, duals: Terms) -> tuple[mpq, Terms]:
         """The least that cost·x can be, by cost·x = duals·Ax + reduced·x; and `reduced`."""
-        weights = {self.model.rows[i].name: dual for i, dual in duals.items()}
-        reduced: list[Number] = [0] * len(self.columns)
-        bound, scale = self._weigh(whole_row(Row("", cost)), weights, 1, reduced, "duals")
-        return mpq(bound, scale), {j: mpq(d, scale) for j, d in enumerate(reduced) if d}
+        bound, reduced, scale = self.scaled_bound(cost, 1, duals)
+        return mpq(bound, scale), {j: mpq(d, scale) for j, d in reduced.items()}
+
+    def scaled_bound(self, cost: Terms, over: Number, duals: Terms) -> tuple[Number, Terms, Number]:
+        """The same for the cost divided by `over`, both times a positive scale; and that scale."""
+        names = [self.model.rows[i].name for i in duals]
+        reduced: list[Number] = [ZERO] * len(self.columns)
+        if over == 1 and not any_long(duals.values()):
+            for j, value in cost.items():
+                reduced[j] = value
+            rows = map(row_as_written, map(self.rows.__getitem__, names))
+            bound, scale = self._add_up(zip(names, rows, duals.values(), strict=True), reduced), 1
+        else:
+            reduced, row = [0] * len(reduced), whole_row(Row("", cost))
+            weights = dict(zip(names, duals.values(), strict=True))
+            bound, scale = self._weigh(
+                row._replace(scale=row.scale * over), weights, 1, reduced, "duals"
+            )
+        return bound, {j: value for j, value in enumerate(reduced) if value}, scale
 
     def least(self, cost: WholeRow, duals: Vector, sign: int) -> mpq:
         """The least that cost·x can be, by `sign` times the duals."""
@@ -125,17 +151,22 @@ class Claims:
         (unit, *numerators), scale = over_one_denominator([(1, cost.scale), *ratios])
         for j, coefficient in zip(cost.columns, cost.coefficients, strict=True):
             reduced[j] = unit * coefficient
+        return self._add_up(zip(weights, rows, numerators, strict=True), reduced), scale
+
+    def _add_up(self, weighted: Iterable[tuple[str, WholeRow, Number]], reduced: Any) -> Number:
+        """Take the weighted rows from the cost in `reduced`. Returns the bound that this gives."""
         bound = 0
-        for name, row, weight in zip(weights, rows, numerators, strict=True):
+        for name, row, weight in weighted:
             if weight:
                 side = row.lower if weight > 0 else row.upper
                 if side is None:
                     raise Rejected(f"the weight on row {name!r} leans on a side that it lacks")
-                bound += weight * side
+                if side:
+                    bound += weight * side
                 for j, coefficient in zip(row.columns, row.coefficients, strict=True):
                     reduced[j] -= weight * coefficient
         entries = enumerate(reduced) if isinstance(reduced, list) else reduced.items()
-        return bound + self._least_within_bounds(entries), scale
+        return bound + self._least_within_bounds(entries)
 
     def _least_within_bounds(self, terms: Iterable[tuple[int, Number]]) -> Number:
         lower, upper, least = self.lower, self.upper, 0
@@ -172,4 +203,11 @@ def _positioned(
     if not vector.keys() <= positions.keys():
         name = next(name for name in vector if name not in positions)
         raise Rejected(f"{field} names {name!r}, which is no {kind} of the problem")
-    return {positions[name]: mpq(value) for name, value in vector.items() if value}
+    # Converting is slow, and equal values often share one object.
+    identities = list(map(id, vector.values()))
+    exact = {
+        key: mpq(value)
+        for key, value in dict(zip(identities, vector.values(), strict=True)).items()
+    }
+    pairs = zip(vector, map(exact.__getitem__, identities), strict=True)
+    return {positions[name]: value for name, value in pairs if value}

@@ -11,35 +11,46 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.whole import Number, over_one_denominator
-from ellipsolve.model import Model
+from ellipsolve.checker.whole import Number, any_long, over_one_denominator, ratio_of
+from ellipsolve.model import Model, Terms
+from ellipsolve.rational import ZERO
 
 
 class Tangent(NamedTuple):
     """`gradient` is c + Qx times the positive `scale`, and `height` is `gradient`·x."""
 
     objective: mpq
-    gradient: dict[int, Number]
+    gradient: Terms
     height: mpq
     scale: Number
 
 
 def tangent_at(model: Model, x: Sequence[mpq]) -> Tangent:
     cost, rows = model.cost or {}, model.quadratic
+    if not rows:
+        return _linear(model, {j: x[j] for j in cost if x[j]})
     columns = list(cost.keys() | rows.keys())
-    numerators, unit = over_one_denominator([x[j].as_integer_ratio() for j in columns])
+    numerators, unit = over_one_denominator([ratio_of(x[j]) for j in columns])
     point = dict(zip(columns, numerators, strict=True))
     data = chain(cost.values(), *(terms.values() for terms in rows.values()))
-    whole, scale = over_one_denominator([value.as_integer_ratio() for value in data])
+    whole, scale = over_one_denominator(list(map(ratio_of, data)))
     entries = iter(whole)
     gradient = dict(zip(cost, entries, strict=False))
     linear = mpq(sum(value * point[j] for j, value in gradient.items()), unit)
-    if not rows:
-        return Tangent(model.offset + linear / scale, gradient, linear, scale)
     gradient = {j: value * unit for j, value in gradient.items()}
     for j, terms in rows.items():
         products = map(mul, islice(entries, len(terms)), map(point.__getitem__, terms))
         gradient[j] = sum(products, gradient.get(j, 0))
     height = mpq(sum(value * point[j] for j, value in gradient.items()), unit)
     objective = model.offset + (linear + height / unit) / (2 * scale)
-    return Tangent(objective, gradient, height, scale * unit)
+    return Tangent(
+        objective, {j: mpq(value) for j, value in gradient.items()}, height, scale * unit
+    )
+
+
+def _linear(model: Model, point: Terms) -> Tangent:
+    cost, values, unit = model.cost or {}, list(point.values()), 1
+    if any_long(values):
+        values, unit = over_one_denominator(list(map(ratio_of, values)))
+    height = sum(map(mul, map(cost.__getitem__, point), values), ZERO) / unit
+    return Tangent(model.offset + height, cost, height, 1)

@@ -51,6 +51,7 @@ class _Walk:
         model = claims.model
         self.complete = False
         self._claims = claims
+        claims.lower, claims.upper = list(map(plain, claims.lower)), list(map(plain, claims.upper))
         self._cost = whole_row(Row("", {j: model.sign * c for j, c in (model.cost or {}).items()}))
         self._target = None if bound is None else model.sign * (bound - model.offset)
         self._spacing = objective_spacing(model)

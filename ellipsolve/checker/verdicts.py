@@ -94,12 +94,18 @@ def _stated_objective(model: Model, result: Result, x: list[mpq]) -> Tangent:
 def _tight_duals(claims: Claims, result: Result, tangent: Tangent) -> Terms:
     """A convex objective is least at x when its gradient there, as a linear cost, is."""
     sign = claims.model.sign
-    scale = sign * tangent.scale
-    gradient = {j: mpq(sign * value) for j, value in tangent.gradient.items()}
-    duals = {i: scale * value for i, value in claims.by_row(result.duals, "duals").items()}
-    bound, reduced = claims.lower_bound(gradient, duals)
-    require(bound == sign * tangent.height, "the duals' bound falls short of the objective")
-    stated = claims.by_variable(result.reduced_costs, "reduced_costs")
-    matches = reduced == {j: scale * value for j, value in stated.items()}
-    require(matches, "reduced_costs is not c + Qx − Aᵀy")
+    gradient, duals, stated = (
+        terms if sign > 0 else {j: -value for j, value in terms.items()}
+        for terms in (
+            tangent.gradient,
+            claims.by_row(result.duals, "duals"),
+            claims.by_variable(result.reduced_costs, "reduced_costs"),
+        )
+    )
+    bound, reduced, scale = claims.scaled_bound(gradient, tangent.scale, duals)
+    tight = bound * tangent.scale == sign * tangent.height * scale
+    require(tight, "the duals' bound falls short of the objective")
+    if scale != 1:
+        stated = {j: value * scale for j, value in stated.items()}
+    require(reduced == stated, "reduced_costs is not c + Qx − Aᵀy")
     return duals
