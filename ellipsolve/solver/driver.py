@@ -4,6 +4,7 @@ import logging
 from dataclasses import replace
 
 from ellipsolve.checker import check_result
+from ellipsolve.formats.collector import collection_paused
 from ellipsolve.methods import chosen_method
 from ellipsolve.model import Model
 from ellipsolve.options import Options
@@ -11,7 +12,9 @@ from ellipsolve.progress import Observer, Stopped
 from ellipsolve.result import Reason, Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.nearby import NotConvex, convex_model, moves_between, sound_answer
+from ellipsolve.solver.nearby import sound_answer
+from ellipsolve.solver.nearby.diagonal import NotConvex, convex_model
+from ellipsolve.solver.nearby.listing import moves_between
 from ellipsolve.solver.offers import best_offer
 from ellipsolve.solver.watch import KeptInformed, tell
 
@@ -19,7 +22,9 @@ logger = logging.getLogger(__name__)
 
 
 def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
-    return _Solve(model, options, observer).run()
+    # Rescanning the model for cycles would take a fifth of a large solve.
+    with collection_paused():
+        return _Solve(model, options, observer).run()
 
 
 class _Solve:

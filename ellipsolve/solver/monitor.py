@@ -1,5 +1,6 @@
 """Keeps one solve's clock, counts and limits, and thins its log."""
 
+import gc
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,6 +24,8 @@ from ellipsolve.solver.program import Frame
 # 460 entries for each power of ten.
 _THINNING = 1.005
 _ENTRIES_KEPT_FOR_PHASE_ENDS = 400
+# The garbage collector is paused during a solve, so a long one sweeps what is new now and then.
+_SECONDS_BETWEEN_SWEEPS = 2.0
 
 
 class Undecided(Exception):
@@ -50,6 +53,7 @@ class Monitor:
         self._should_finish: Callable[[], bool] | None = getattr(observer, "should_finish", None)
         self._started = solving_clock()
         self._stage_seconds: dict[str, float] = defaultdict(float)
+        self._next_sweep = _SECONDS_BETWEEN_SWEEPS
         self._entries = 0
         self._next_logged = 1
 
@@ -67,9 +71,12 @@ class Monitor:
             raise Stopped
         if self._should_finish is not None and self._should_finish():
             raise Undecided("interrupted")
-        limit = self.options.time_limit
-        if limit is not None and self.seconds + self.reserved_seconds >= limit:
+        seconds, limit = self.seconds, self.options.time_limit
+        if limit is not None and seconds + self.reserved_seconds >= limit:
             raise Undecided("time_limit")
+        if seconds >= self._next_sweep:
+            self._next_sweep = seconds + _SECONDS_BETWEEN_SWEEPS
+            gc.collect(0)
 
     def allowed_steps(self, wanted: int) -> int:
         """How many steps may run before the next log entry or the iteration limit; at least 1."""

@@ -283,3 +283,9 @@ def test_making_sure_of_a_warning_stays_out_of_the_log():
     assert result.warnings
     assert log[-1]["iteration"] == result.stats["iterations"]
     assert [entry["iteration"] for entry in log] == sorted(entry["iteration"] for entry in log)
+
+
+def test_the_example_in_the_manual_runs(capsys):
+    manual = (Path(__file__).parents[2] / "docs" / "rounded-data.md").read_text()
+    exec(manual.split("```python")[1].split("```")[0], {})
+    assert """With "tolerance": 1e-9, the bounds of""" in capsys.readouterr().out

@@ -1,7 +1,29 @@
-"""Rounded data: tells whether an answer is sound, and finds the nearby problem whose answer is."""
+"""Rounded data: tells whether an answer is sound, and finds the nearby problem whose answer is.
 
-from ellipsolve.solver.nearby.answer import sound_answer
-from ellipsolve.solver.nearby.diagonal import NotConvex, convex_model
-from ellipsolve.solver.nearby.listing import moves_between
+Nearly every answer is plainly sound, so only what shows that is loaded beforehand.
+"""
 
-__all__ = ["NotConvex", "convex_model", "moves_between", "sound_answer"]
+from ellipsolve.allowances import exactly
+from ellipsolve.model import Model
+from ellipsolve.progress import Observer
+from ellipsolve.result import Result
+from ellipsolve.solver.kinds import Decider
+from ellipsolve.solver.nearby.signs import is_plainly_sound
+
+
+def sound_answer(
+    written: Model, decider: Decider, observer: Observer | None
+) -> tuple[Model, Result]:
+    """The model that the answer is about, and the answer, with a warning if it is not sound."""
+    if tolerance := exactly(decider.monitor.options.tolerance):
+        from ellipsolve.solver.nearby.first import first_answer
+
+        model, result = first_answer(written, tolerance, decider)
+    else:
+        model, result = written, decider.decide(written)
+    with decider.monitor.stage("check"):
+        if is_plainly_sound(model, result, tolerance):
+            return model, result
+    from ellipsolve.solver.nearby.settling import settled
+
+    return settled(written, model, result, decider, observer)

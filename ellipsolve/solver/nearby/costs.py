@@ -16,9 +16,9 @@ from ellipsolve.model import Model, Terms, dot
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
-from ellipsolve.solver.nearby.finding import Doubt, Finding, most_noise, reach_of, visibly_differ
+from ellipsolve.solver.nearby.finding import Doubt, Finding, visibly_differ
 from ellipsolve.solver.nearby.least import Condition, Side, least_overstep
-from ellipsolve.solver.nearby.room import levels_up_to
+from ellipsolve.solver.nearby.levels import levels_up_to, reach_of
 from ellipsolve.solver.nearby.signs import Sign, strongest_in_columns
 from ellipsolve.solver.program import Optimum, Program, Unbounded, nonzero, same
 from ellipsolve.solver.reporting import by_variable, result_of
@@ -35,7 +35,7 @@ def doubt(model: Model, result: Result, tolerance: mpq) -> Doubt | None:
             return None
         cause = f"The objective is unbounded, but its ray gains only {short(gain)} of the costs."
         return Doubt(cause, partial(_settle, model, result, gain, None))
-    sign = strongest_in_columns(model, result, most_noise(tolerance))
+    sign = strongest_in_columns(model, result, tolerance)
     if sign is None or not sign.is_strong:
         return None
     cause = (
@@ -75,7 +75,7 @@ def _settle(
         assert isinstance(outcome, Optimum)
         duals = {i: y for i, y in outcome.duals.items() if i < len(program.rows)}
         optimum = Optimum(outcome.x[:n], duals)
-        after = strongest_in_columns(model, result_of(model, optimum), most_noise(tolerance))
+        after = strongest_in_columns(model, result_of(model, optimum), tolerance)
         if not (after and after.is_strong if sign is None else sign.persists_as(after)):
             fallback = level, optimum
             break

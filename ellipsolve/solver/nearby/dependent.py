@@ -19,7 +19,7 @@ from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.nearby.digits import typical_noise
-from ellipsolve.solver.nearby.finding import most_noise
+from ellipsolve.solver.nearby.levels import most_noise
 from ellipsolve.solver.nearby.room import Kind, Room, Step
 from ellipsolve.solver.nearby.tightening import enclosing
 from ellipsolve.solver.program import nonzero

@@ -13,9 +13,6 @@ from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
 
-# Doubts are raised this far even with less tolerance, for the warning. It covers data in single
-# precision, or with six digits.
-WARNED_UP_TO = mpq(1, 10**6)
 _NAMES_SHOWN = 3
 
 
@@ -35,15 +32,6 @@ class Doubt:
     settle: Callable[[mpq, Decider], Finding | None]
     # Whether it deserves a warning even if no tolerance mends it.
     is_grave: bool = False
-
-
-def reach_of(tolerance: mpq) -> mpq:
-    return max(tolerance, WARNED_UP_TO)
-
-
-def most_noise(tolerance: mpq) -> float:
-    """A number whose last digit is much coarser than the allowances counts as exact."""
-    return 10 * float(reach_of(tolerance))
 
 
 def visibly_differ(

@@ -8,8 +8,9 @@ from gmpy2 import mpq
 from ellipsolve.model import Model
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
-from ellipsolve.solver.nearby import costs, sides, whole
+from ellipsolve.solver.nearby import whole
 from ellipsolve.solver.nearby.digits import SINGLE, typical_noise
+from ellipsolve.solver.nearby.signs import is_plainly_sound
 from ellipsolve.solver.program import same
 
 # With fewer equations or free variables, exact pivots cost little.
@@ -24,7 +25,7 @@ def first_answer(model: Model, tolerance: mpq, decider: Decider) -> tuple[Model,
     if model.cost and not model.has_strict_rows:
         found = _without_redundant_lines(model, tolerance, decider)
     # Rows that floats did not pick out may spoil that answer in their turn.
-    if found is None or sides.doubt(*found, tolerance) or costs.doubt(*found, tolerance):
+    if found is None or not is_plainly_sound(*found, tolerance):
         return model, decider.decide(model)
     return found
 

@@ -17,7 +17,6 @@ from ellipsolve.rational import ONE, ZERO
 from ellipsolve.solver.nearby.digits import noise, typical_noise
 
 WAYS = (-1, 1)
-_LEVELS = [mpq(1, 10**power) for power in (13, 11, 9, 7, 6, 5, 4)]
 # What counts as a number's last digits: this many times its noise, and for a double, more.
 _LAST_DIGITS, _LEAST_LAST_DIGITS = 20, mpq(1, 10**11)
 # Past this share of the step between two whole values, a side is not just off one.
@@ -39,10 +38,6 @@ class Step:
     level: mpq
     kind: Kind
     last_digits: bool = False
-
-
-def levels_up_to(tolerance: mpq) -> list[mpq]:
-    return [*(level for level in _LEVELS if level < tolerance), tolerance]
 
 
 def _last_digits(noise: float) -> mpq:
@@ -91,6 +86,8 @@ class Room:
     def gives(self, k: int, way: int, step: Step) -> mpq:
         side, quantity = self.side(k, way), self.quantities[k]
         if side is None or (isinstance(quantity, Row) and quantity.strict):
+            return ZERO
+        if step.kind < Kind.BOUND and k < self.width and side.denominator == 1:
             return ZERO
         if step.kind < Kind.BOUND and self.kind(k, way) > step.kind:
             return ZERO

@@ -13,15 +13,9 @@ from ellipsolve.model import Model
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider, has_crossed_bounds
-from ellipsolve.solver.nearby.finding import (
-    Doubt,
-    Finding,
-    most_noise,
-    reach_of,
-    some_of,
-    visibly_differ,
-)
-from ellipsolve.solver.nearby.room import Kind, Room, Step, levels_up_to
+from ellipsolve.solver.nearby.finding import Doubt, Finding, some_of, visibly_differ
+from ellipsolve.solver.nearby.levels import levels_up_to, most_noise, reach_of
+from ellipsolve.solver.nearby.room import Kind, Room, Step
 from ellipsolve.solver.nearby.signs import Sign, strongest_in_rows
 from ellipsolve.solver.nearby.tightening import tightened
 
@@ -29,7 +23,7 @@ from ellipsolve.solver.nearby.tightening import tightened
 def doubt(model: Model, result: Result, tolerance: mpq) -> Doubt | None:
     if result.verdict == "infeasible":
         return _doubt_of_infeasible(Room(model, most_noise(tolerance)), result, tolerance)
-    sign = strongest_in_rows(model, result, most_noise(tolerance))
+    sign = strongest_in_rows(model, result, tolerance)
     if sign is None or not sign.is_strong:
         return None
     cause = (
@@ -46,7 +40,7 @@ def _settle_optimum(
     for level in sign.levels(tolerance):
         step = Step(level, Kind.ROUNDED)
         found = decider.decide(loose := room.loosened(step))
-        if sign.persists_as(strongest_in_rows(room.model, found, most_noise(tolerance))):
+        if sign.persists_as(strongest_in_rows(room.model, found, tolerance)):
             continue
         model, found = tightened(room, step, loose, found, decider)
         if model is room.model or not visibly_differ(
@@ -113,7 +107,7 @@ def _settle_infeasible(
                 result, proof = found, _contradiction(room, loose, found)
                 continue
             # The first points to be let in may still hang on the last digits.
-            sign = strongest_in_rows(room.model, found, most_noise(tolerance))
+            sign = strongest_in_rows(room.model, found, tolerance)
             if sign is None or not sign.is_strong:
                 return Finding(*tightened(room, step, loose, found, decider), level)
             first = first or (step, loose, found)

@@ -19,7 +19,7 @@ from ellipsolve.model import Model, Row, Variable
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result, Vector
 from ellipsolve.solver.nearby.digits import DOUBLE, SINGLE, typical_noise
-from ellipsolve.solver.nearby.room import levels_up_to
+from ellipsolve.solver.nearby.levels import levels_up_to, most_noise
 
 _EXAMINED = 6
 # The public properties are written in Python, and take five times as long.
@@ -75,6 +75,13 @@ class Sign:
         return later is not None and bool(later.strength > min(1, self.strength / _COLLAPSE))
 
 
+def is_plainly_sound(model: Model, result: Result, tolerance: mpq) -> bool:
+    if result.verdict in ("infeasible", "unbounded") or result.tree is not None:
+        return False
+    signs = (find(model, result, tolerance) for find in (strongest_in_rows, strongest_in_columns))
+    return not any(sign and sign.is_strong for sign in signs)
+
+
 def objective_size(model: Model, objective: Fraction) -> mpq:
     """What a change in the objective is measured against, even where its terms cancel."""
     size = abs(_roughly(objective) - model.offset)
@@ -83,21 +90,21 @@ def objective_size(model: Model, objective: Fraction) -> mpq:
     return max(size, least_unit(model.cost or {})) or min(ONE, quadratic_unit(model)) or ONE
 
 
-def strongest_in_rows(model: Model, result: Result, most_noise: float) -> Sign | None:
+def strongest_in_rows(model: Model, result: Result, tolerance: mpq) -> Sign | None:
     if result.objective is None or not result.duals:
         return None
     duals, x = _largest(result.duals), result.limit_point or result.x or {}
     size, signs = objective_size(model, result.objective), []
     for row in map(model.rows.__getitem__, _places(duals, model.rows)):
         dual, sides = duals[row.name], [side for side in (row.lower, row.upper) if side is not None]
-        if noise := typical_noise([*sides, *row.terms.values()], most_noise):
+        if noise := typical_noise([*sides, *row.terms.values()], most_noise(tolerance)):
             reach = unit(max(map(abs, sides)), least_unit(row.terms))
             terms = (a * _roughly(x[model.variables[j].name]) for j, a in row.terms.items())
             signs.append(_sign(row.name, dual, noise, reach / size, sum(map(abs, terms)) / size))
     return max(signs, key=lambda sign: sign.strength, default=None)
 
 
-def strongest_in_columns(model: Model, result: Result, most_noise: float) -> Sign | None:
+def strongest_in_columns(model: Model, result: Result, tolerance: mpq) -> Sign | None:
     if result.objective is None or not model.cost or result.verdict == "unknown":
         return None
     size, cost, duals = objective_size(model, result.objective), model.cost, result.duals
@@ -110,7 +117,9 @@ def strongest_in_columns(model: Model, result: Result, most_noise: float) -> Sig
             continue
         rows = [row for row in model.rows if j in row.terms]
         column = {row.name: row.terms[j] for row in rows if duals is None or row.name in duals}
-        if noise := typical_noise([own, *column.values(), *curvature.values()], most_noise):
+        if noise := typical_noise(
+            [own, *column.values(), *curvature.values()], most_noise(tolerance)
+        ):
             reach = unit(own, least_unit(cost))
             terms = sum(abs(a * _roughly(duals[name])) for name, a in column.items() if duals)
             terms += abs(curvature.get(j, 0) * value)

@@ -13,7 +13,7 @@ from ellipsolve.result import Result, Vector
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Undecided
 from ellipsolve.solver.nearby.least import Condition, Side, least_overstep
-from ellipsolve.solver.nearby.room import WAYS, Room, Step
+from ellipsolve.solver.nearby.room import Room, Step
 from ellipsolve.solver.reporting import objective_at, point
 
 # A move costs this much more in each kind of side than in the one before.
@@ -43,10 +43,11 @@ def _least_moved(
     if whole and model.cost and len(whole) < room.width and result.verdict != "unbounded":
         priced = decider.decide(_with_wholes_fixed(loose, _values(model, result.x)))
     leaning = {k: way for k, way in _leaning(room, priced).items() if k not in whole}
-    conditions = [_condition(room, step, k, leaning.get(k)) for k in range(len(room.quantities))]
     held = whole | {
         k for k, way in leaning.items() if k < room.width and not room.gives(k, way, step)
     }
+    movable = (k for k in range(len(room.quantities)) if k not in held)
+    conditions = [_condition(room, step, k, leaning.get(k)) for k in movable]
     x = _values(model, priced.limit_point or priced.x)
     x = least_overstep(conditions, x, held, decider.solve, near=bool(model.quadratic))
 
@@ -84,7 +85,7 @@ def _leaning(room: Room, result: Result) -> Leaning:
     for k, quantity in enumerate(room.quantities):
         prices = result.reduced_costs if k < room.width else result.duals
         if price := (prices or {}).get(quantity.name):
-            leaning[k] = -sign if price > 0 else sign
+            leaning[k] = -sign if price.numerator > 0 else sign
     return leaning
 
 
@@ -110,20 +111,21 @@ def enclosing(room: Room, step: Step, result: Result) -> Model:
 
 def _around(room: Room, step: Step, points: list[list[mpq]], leaning: Leaning) -> Model:
     """With each side that a point oversteps moved out to it."""
+    excesses: dict[tuple[int, int], mpq] = {}
+    for x in points:
+        values = x + [dot(row.terms, x) for row in room.model.rows]
+        for k, (quantity, value) in enumerate(zip(room.quantities, values, strict=True)):
+            if quantity.lower is not None and value < quantity.lower:
+                excesses[k, -1] = max(excesses.get((k, -1), 0), quantity.lower - value)
+            if quantity.upper is not None and value > quantity.upper:
+                excesses[k, 1] = max(excesses.get((k, 1), 0), value - quantity.upper)
     sides = {}
-    for k in range(len(room.quantities)):
-        values = [dot(room.terms(k), x) for x in points]
-        for way in WAYS:
-            side = room.side(k, way)
-            if (
-                side is not None
-                and (excess := max((way * (v - side) for v in values), default=0)) > 0
-            ):
-                choices = [excess]
-                if leaning.get(k) != way:
-                    # A side that no dual leans on need not be met exactly, so it can be short.
-                    digit = power_of_ten_below(excess) / 10
-                    choices.append(min((excess // digit + 1) * digit, room.gives(k, way, step)))
-                moved = (side + way * choice for choice in choices)
-                sides[k, way] = min(moved, key=lambda value: value.denominator)
+    for (k, way), excess in excesses.items():
+        moves = [excess]
+        if leaning.get(k) != way:
+            # A side that no dual leans on need not be met exactly, so it can be short.
+            digit = power_of_ten_below(excess) / 10
+            moves.append(min((excess // digit + 1) * digit, room.gives(k, way, step)))
+        choices = (room.value(k, way) + way * move for move in moves)
+        sides[k, way] = min(choices, key=lambda value: value.denominator)
     return room.with_sides(sides)

@@ -9,7 +9,8 @@ from ellipsolve.progress import Observer
 from ellipsolve.result import Nearby
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.nearby.finding import WARNED_UP_TO, Doubt, Finding, some_of
+from ellipsolve.solver.nearby.finding import Doubt, Finding, some_of
+from ellipsolve.solver.nearby.levels import WARNED_UP_TO
 from ellipsolve.solver.nearby.listing import moves_between
 from ellipsolve.solver.watch import Unlogged
 

@@ -11,15 +11,9 @@ from ellipsolve.model import Model
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Undecided
-from ellipsolve.solver.nearby.finding import (
-    WARNED_UP_TO,
-    Doubt,
-    Finding,
-    most_noise,
-    reach_of,
-    visibly_differ,
-)
-from ellipsolve.solver.nearby.room import Kind, Room, Step, levels_up_to
+from ellipsolve.solver.nearby.finding import Doubt, Finding, visibly_differ
+from ellipsolve.solver.nearby.levels import WARNED_UP_TO, levels_up_to, most_noise, reach_of
+from ellipsolve.solver.nearby.room import Kind, Room, Step
 from ellipsolve.solver.nearby.signs import VISIBLE, objective_size
 from ellipsolve.solver.nearby.tightening import tightened
 

@@ -1,4 +1,4 @@
-"""Solves the problem as it is written, and goes further only if that answer is in doubt."""
+"""Looks into each doubt about an answer: mends it under the tolerance, or else warns of it."""
 
 from dataclasses import replace
 
@@ -12,20 +12,18 @@ from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Undecided
 from ellipsolve.solver.nearby import costs, sides, whole
-from ellipsolve.solver.nearby.finding import WARNED_UP_TO, Doubt
-from ellipsolve.solver.nearby.first import first_answer
+from ellipsolve.solver.nearby.finding import Doubt
+from ellipsolve.solver.nearby.levels import WARNED_UP_TO
 from ellipsolve.solver.nearby.warning import unsettled, warning_for
 
 _WITHOUT_OPTIMUM = ("infeasible", "unbounded")
 
 
-def sound_answer(model: Model, decider: Decider, observer: Observer | None) -> tuple[Model, Result]:
-    """The model that the answer is about, and the answer, with a warning if it is not sound."""
-    tolerance, written = exactly(decider.monitor.options.tolerance), model
-    if tolerance:
-        model, result = first_answer(model, tolerance, decider)
-    else:
-        result = decider.decide(model)
+def settled(
+    written: Model, model: Model, result: Result, decider: Decider, observer: Observer | None
+) -> tuple[Model, Result]:
+    """`result` is about `model`, in which the sides or the costs may have moved already."""
+    tolerance = exactly(decider.monitor.options.tolerance)
     # Sides move once at most, and so do costs: moves never add up.
     same_sides = model.rows is written.rows and model.variables is written.variables
     unmoved = [_doubt_of_sides] * same_sides + [costs.doubt] * (model.cost is written.cost)
