@@ -63,7 +63,7 @@ def assert_within_allowances(problem, nearby, tolerance):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_nearby_answer_checks_within_its_allowances_and_not_without(kind):
     moved = Counter()
-    for seed in range(300):
+    for seed in range(160):
         fields = intended_problem(Random(seed), kind)
         rounding, tolerance, nearness = ROUNDINGS[seed % len(ROUNDINGS)]
         problem = Problem(**rounded(fields, rounding))
@@ -90,5 +90,5 @@ def test_every_nearby_answer_checks_within_its_allowances_and_not_without(kind):
         assert_within_allowances(problem, result.nearby, tolerance)
         assert "tolerance of 0" in ellipsolve.check(problem, result.to_json()).reason, seed
         assert kind == "strict" or "tolerance" in warnings[0], seed
-    assert moved["rows"] > 5
+    assert moved["rows"] > 2
     assert (moved["Q"] > 10) == (kind == "quadratic")

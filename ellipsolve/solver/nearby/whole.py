@@ -18,7 +18,7 @@ from ellipsolve.solver.nearby.signs import VISIBLE, objective_size
 from ellipsolve.solver.nearby.tightening import tightened
 
 # For a problem with a side that is just off whole, which can make a simple search endless.
-_MOST_NODES_AS_WRITTEN = 5000
+_MOST_NODES_AS_WRITTEN = 2000
 
 
 def first_answer(model: Model, tolerance: mpq, decider: Decider) -> tuple[Model, Result]:
