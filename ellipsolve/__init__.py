@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ellipsolve.files import write as write
     from ellipsolve.functions.check import check as check
     from ellipsolve.functions.solve import solve as solve
+    from ellipsolve.functions.vipr import vipr as vipr
     from ellipsolve.options import Options as Options
     from ellipsolve.plugins.scipy import linprog as linprog
     from ellipsolve.problem import Problem as Problem
@@ -32,6 +33,7 @@ _HOMES = {
     "read": "files",
     "solve": "functions.solve",
     "solve_complementarity": "complementarity",
+    "vipr": "functions.vipr",
     "write": "files",
 }
 __all__ = list(_HOMES)

@@ -1,5 +1,5 @@
-"""Branch and bound. Floats steer the search; only an exact bound closes a node."""
+"""Branch and cut. Floats steer the search, and the proof is made afterwards from what they kept."""
 
-from ellipsolve.solver.integer.search import solve_integer
+from ellipsolve.solver.integer.solve import solve_integer
 
 __all__ = ["solve_integer"]

@@ -1,151 +1,164 @@
-"""The LP at a node: solved by dual pivots from its parent's basis, and bounded exactly."""
+"""Rows and bounds in floats, scaled by powers of two, with a basis."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpq
+from numpy.typing import NDArray
+from scipy import sparse
 
-from ellipsolve.checker.claims import Claims, Rejected
-from ellipsolve.model import Model, Terms
-from ellipsolve.rational import ZERO
+from ellipsolve.model import Limit, Row
 from ellipsolve.solver.compiled import Floats, Integers
-from ellipsolve.solver.finish.basis import Basis
-from ellipsolve.solver.finish.exact import ExactPivoting
-from ellipsolve.solver.finish.floating import FloatBasis, Repair
-from ellipsolve.solver.finish.refine import exact_nonbasic
-from ellipsolve.solver.integer.tree import Narrowed
-from ellipsolve.solver.linear.square import Singular
-from ellipsolve.solver.monitor import Monitor
-from ellipsolve.solver.program import Outcome, Program
-from ellipsolve.solver.scaling import Scaled, times_power_of_two
+from ellipsolve.solver.integer.facts import Facts
+from ellipsolve.solver.integer.simplex.dual import PIVOTS_AT_A_TIME, UNFINISHED, optimise
+from ellipsolve.solver.integer.simplex.state import BASIC, new_lp
 
-# Any weights that prove enough will do, so a leaf takes the first of these lengths that does.
-_WEIGHT_BITS = (3, 7, 12, 30)
+Mask = NDArray[np.bool_]
+# Within this range, products of a few numbers neither overflow nor lose digits to underflow.
+_LARGEST = 1e60
 
 
-class Start(NamedTuple):
-    """A basis to return to, packed small: open nodes are many."""
+class BeyondFloats(Exception):
+    """A number of the problem is too large or too small to steer by."""
 
-    basic: Integers
-    at_upper: bytes
+
+class Units(NamedTuple):
+    """A variable is its float times its column's unit, which is 1 for integer variables."""
+
+    columns: Floats
+    cost: float
 
 
 class Relaxation:
-    def __init__(self, model: Model, scaled: Scaled, nonbasic: Terms, monitor: Monitor) -> None:
-        self._scaled, self._monitor = scaled, monitor
-        self._floats = FloatBasis(scaled, monitor)
-        self._floats.quantities.values[:] = scaled.shrunk(nonbasic)
-        self._floats.choose(np.setdiff1d(np.arange(len(scaled.lower)), list(nonbasic)))
-        self._claims = Claims(model)
-        self._narrowed: Narrowed = {}
-        # The last start handed out, while the basis still stands there.
-        self._at_hand: Start | None = None
-        self._units = np.ldexp(1.0, np.clip(scaled.exponents[: scaled.width], -1000, 1000))
-        self._row_exponents = (scaled.cost_exponent - scaled.exponents[scaled.width :]).tolist()
+    """The last `combinations` rows have no sides: they are there to be branched on."""
+
+    def __init__(
+        self,
+        facts: Facts,
+        rows: list[Row],
+        units: Units | None = None,
+        unscaled: sparse.csr_array | None = None,
+        combinations: int = 0,
+    ) -> None:
+        self.facts, self.rows, self.combinations = facts, rows, combinations
+        self.width, self.height = n, m = len(facts.lower), len(rows)
+        self.unscaled = matrix_of(rows, n) if unscaled is None else unscaled
+        self.is_integer = np.array(
+            facts.is_integer + [False] * (m - combinations) + [True] * combinations
+        )
+        cost = matrix_of([Row("", facts.cost)], n).toarray()[0]
+        self.units = units or _units(self.unscaled, cost, self.is_integer[:n])
+        self.matrix = self.unscaled.copy()
+        self.matrix.data *= self.units.columns[self.matrix.indices]
+        self.row_units = np.where(self.is_integer[n:], 1.0, _line_units(self.matrix))
+        self.matrix.data /= np.repeat(self.row_units, np.diff(self.matrix.indptr))
+        units_of_all = np.concatenate([self.units.columns, self.row_units])
+        lower = floats_of(facts.lower + [row.lower for row in rows], -np.inf) / units_of_all
+        upper = floats_of(facts.upper + [row.upper for row in rows], np.inf) / units_of_all
+        self.lp = new_lp(self.matrix, cost * self.units.columns / self.units.cost, lower, upper)
+        self.tally = self.lp.tally[0]
 
     @property
     def x(self) -> Floats:
-        return self._floats.quantities.values[: self._scaled.width] * self._units
+        return self.lp.vertex.values[: self.width]
 
     @property
     def objective(self) -> float:
-        """In scaled units."""
-        return float(self._scaled.cost @ self._floats.quantities.values[: self._scaled.width])
+        return float(self.tally["objective"])
 
-    def bounds(self, j: int) -> tuple[mpq | None, mpq | None]:
-        return self._claims.lower[j], self._claims.upper[j]
+    @property
+    def fractions(self) -> Floats:
+        """By variable, the distance to a whole number; 0 where it need not be whole."""
+        return np.where(self.is_integer[: self.width], np.abs(self.x - np.rint(self.x)), 0.0)
 
-    def start(self) -> Start:
-        t = self._floats.quantities
-        self._at_hand = Start(t.basic.astype(np.int32), np.packbits(t.values >= t.upper).tobytes())
-        return self._at_hand
+    @property
+    def is_slack(self) -> Mask:
+        return np.asarray(self.lp.vertex.status[self.width :] == BASIC)
 
-    def solve(self, narrowed: Narrowed, start: Start | None) -> Repair:
-        """With no `start`, from the basis at hand."""
-        self._narrow(narrowed)
-        at_hand, self._at_hand = self._at_hand, None
-        if start is not None and start is not at_hand:
-            t = self._floats.quantities
-            at_upper = np.unpackbits(np.frombuffer(start.at_upper, np.uint8), count=len(t.values))
-            sides = np.where(at_upper, t.upper, t.lower)
-            t.values[:] = np.where(np.isfinite(sides), sides, 0.0)
-            self._floats.choose(start.basic.astype(np.int64))
-        return self._floats.repair()
+    def solve(self, poll: Callable[[], None], cutoff: float = np.inf) -> int:
+        for _ in range(20 + 20 * self.height // PIVOTS_AT_A_TIME):
+            ending = optimise(self.lp, cutoff)
+            if ending != UNFINISHED:
+                break
+            poll()
+        return ending
 
-    def trial(self, j: int, at: int, *, up: bool) -> float:
-        """The objective a few pivots into a branch, or infinity if it is empty. Changes nothing."""
-        floats, t = self._floats, self._floats.quantities
-        saved = [array.copy() for array in t]
-        (t.lower if up else t.upper)[j] = (at + up) / self._units[j]
-        empty = t.lower[j] > t.upper[j] or floats.repair() is Repair.INFEASIBLE
-        objective = np.inf if empty else self.objective
-        for array, copy in zip(t, saved, strict=True):
-            array[:] = copy
-        floats.choose(t.basic.copy())
-        return objective
+    def changed(self, kept: Mask, added: Sequence[Row] = (), combinations: int = 0) -> "Relaxation":
+        """With the facts' present bounds, and this basis."""
+        places = np.flatnonzero(kept)
+        unscaled = sparse.vstack([self.unscaled[places], matrix_of(added, self.width)], "csr")
+        rows = [*map(self.rows.__getitem__, places.tolist()), *added]
+        other = Relaxation(self.facts, rows, self.units, unscaled, combinations)
+        same = np.concatenate([np.arange(self.width), self.width + places])
+        other.lp.vertex.status[: len(same)] = self.lp.vertex.status[same]
+        other.lp.vertex.edge_weights[: len(same)] = self.lp.vertex.edge_weights[same]
+        return other
 
-    def short_bounds(self, *, quickly: bool = False) -> Iterator[tuple[mpq, Terms]]:
-        """Exact bounds from the duals at hand, rounded ever more finely."""
-        prices = self._floats.quantities.prices[self._scaled.width :]
-        for bits in _WEIGHT_BITS[-1:] if quickly else _WEIGHT_BITS:
-            yield from self._bound(self._rounded(prices, bits), self._scaled.program.cost)
+    def fork(self) -> "Relaxation":
+        """With these very bounds and this basis, to be changed apart from them."""
+        other = object.__new__(Relaxation)
+        other.__dict__ |= self.__dict__
+        lp = self.lp
+        other.lp = new_lp(self.matrix, lp.cost.copy(), lp.lower.copy(), lp.upper.copy())
+        other.tally = other.lp.tally[0]
+        for source, target in zip(lp.vertex, other.lp.vertex, strict=True):
+            target[:] = source
+        return other
 
-    def basis_bound(self) -> Iterator[tuple[mpq, Terms]]:
-        """From the basis's exact duals, which a variable with no bound to lean on needs."""
-        basis = self._exact_basis()
-        return self._bound(basis.row_part(*basis.prices), basis.program.cost)
+    def forget_prices(self) -> None:
+        """After a change of the costs or the statuses."""
+        self.tally["is_factored"] = self.tally["is_priced"] = 0
 
-    def short_contradiction(self) -> Terms | None:
-        """After INFEASIBLE: the row that showed it, rounded."""
-        t, k = self._floats.quantities, self._floats.culprit
-        cost, t.cost[:] = t.cost.copy(), 0.0
-        t.cost[k] = -1 if t.values[k] < t.lower[k] else 1
-        self._floats.recompute()
-        ray, t.cost[:] = (t.prices - t.cost)[self._scaled.width :], cost
-        for bits in _WEIGHT_BITS:
-            for bound, duals in self._bound(self._rounded(ray / np.abs(ray).max(), bits), {}):
-                if bound > 0:
-                    return duals
-        return None
 
-    def solve_exactly(self) -> Outcome:
-        return ExactPivoting(self._exact_basis(), self._monitor).conclude(self._floats.culprit)
+def floats_of(values: Sequence[Limit], absent: float = 0.0) -> Floats:
+    try:
+        floats = np.array([np.nan if value is None else float(value) for value in values])
+    except OverflowError:
+        raise BeyondFloats from None
+    sizes = np.abs(floats)
+    tiny = np.flatnonzero(sizes < 1 / _LARGEST).tolist()
+    if (sizes > _LARGEST).any() or any(map(values.__getitem__, tiny)):
+        raise BeyondFloats
+    return np.where(np.isnan(floats), absent, floats)
 
-    def _narrow(self, narrowed: Narrowed) -> None:
-        program, t, claims = self._scaled.program, self._floats.quantities, self._claims
-        for j in self._narrowed.keys() | narrowed.keys():
-            if self._narrowed.get(j) is not narrowed.get(j):
-                lower, upper = narrowed.get(j, (program.lower[j], program.upper[j]))
-                claims.lower[j], claims.upper[j] = lower, upper
-                t.lower[j] = -np.inf if lower is None else self._scaled.shrunk_one(j, lower)
-                t.upper[j] = np.inf if upper is None else self._scaled.shrunk_one(j, upper)
-        self._narrowed = narrowed
 
-    def _rounded(self, prices: Floats, bits: int) -> Terms:
-        """Signs that lean on a missing side are noise, and are dropped."""
-        n, whole = self._scaled.width, np.rint(np.ldexp(prices, bits))
-        side = np.where(whole > 0, self._scaled.lower[n:], self._scaled.upper[n:])
-        rows = np.flatnonzero((whole != 0) & np.isfinite(side) & np.isfinite(whole))
-        return {
-            i: times_power_of_two(mpq(int(weight)), self._row_exponents[i] - bits)
-            for i, weight in zip(rows.tolist(), whole[rows].tolist(), strict=True)
-        }
+def matrix_of(rows: Sequence[Row], width: int) -> sparse.csr_array:
+    start = np.cumsum([0] + [len(row.terms) for row in rows])
+    at = np.fromiter(chain.from_iterable(row.terms for row in rows), np.int64, start[-1])
+    values = floats_of(list(chain.from_iterable(row.terms.values() for row in rows)))
+    matrix = sparse.csr_array((values, at, start), shape=(len(rows), width))
+    # Or SciPy would do it later, in place, under the kernels that share the values.
+    matrix.sort_indices()
+    return matrix
 
-    def _bound(self, duals: Terms, cost: Terms) -> Iterator[tuple[mpq, Terms]]:
-        with suppress(Rejected):
-            yield self._claims.lower_bound(cost, duals)[0], duals
 
-    def _exact_basis(self) -> Basis:
-        root, n = self._scaled.program, self._scaled.width
-        program: Program = replace(
-            root,
-            lower=self._claims.lower + root.lower[n:],
-            upper=self._claims.upper + root.upper[n:],
-        )
-        try:
-            return Basis(program, exact_nonbasic(self._floats, program), self._monitor.poll)
-        except Singular:
-            return Basis(program, {j: program.clamp(j, ZERO) for j in range(n)}, self._monitor.poll)
+def owners(matrix: sparse.csr_array) -> Integers:
+    """The row of each entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
+def _power_of_two(logarithm: Floats) -> Floats:
+    return np.ldexp(1.0, np.rint(logarithm).astype(int))
+
+
+def _line_units(matrix: sparse.csr_array) -> Floats:
+    largest = np.zeros(matrix.shape[0])
+    np.maximum.at(largest, owners(matrix), np.abs(matrix.data))
+    return _power_of_two(np.log2(np.where(largest > 0, largest, 1.0)))
+
+
+def _units(matrix: sparse.csr_array, cost: Floats, is_integer: Mask) -> Units:
+    """Geometric scaling, in which the integer columns stand still."""
+    (m, n), rows, logs = matrix.shape, owners(matrix), np.log2(np.abs(matrix.data))
+    in_row, in_column = np.diff(matrix.indptr), np.bincount(matrix.indices, minlength=n)
+    columns = np.zeros(n)
+    for _ in range(0 if is_integer.all() else 12):
+        by_row = np.bincount(rows, logs + columns[matrix.indices], m) / np.maximum(in_row, 1)
+        wanted = np.bincount(matrix.indices, by_row[rows] - logs, n) / np.maximum(in_column, 1)
+        # A big M must not make a unit so large that the tolerances swallow the variable.
+        columns = np.where(is_integer, 0.0, np.clip(wanted, -20, 10))
+    units = _power_of_two(columns)
+    sizes = np.log2(np.abs(cost * units)[cost != 0])
+    typical = max(sizes.mean(), sizes.max() - 16) if len(sizes) else 0.0
+    return Units(units, float(_power_of_two(np.array(typical))))
