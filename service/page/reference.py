@@ -17,7 +17,6 @@ _LIMITS = {
     "exclusiveMinimum": "> {}",
     "maximum": "≤ {}",
     "maxLength": "at most {} characters",
-    "default": "default {}",
 }
 _EXAMPLE_WIDTH = 72
 

@@ -6,7 +6,6 @@ import { askForKey } from "../key-dialog.js";
 import { keepTyped, relabelDraft, setDraftAside, setUpDrafts } from "./drafts.js";
 import { showFaults } from "./faults.js";
 import { editableText, onFile } from "./files.js";
-import { asSubmission } from "./json-text.js";
 import { setSetting, settingsAsQuery, setUpSettings } from "./settings.js";
 import { modelText, setModelText, setUpText } from "./text.js";
 
@@ -110,7 +109,7 @@ function solveWithTolerance(tolerance) {
 
 /** Resolves to the job, or to null once the refusal is on show. */
 async function submit() {
-  const text = attachment ? null : asSubmission(modelText());
+  const text = attachment ? null : modelText();
   const query = settingsAsQuery();
   if (!text?.includes('"proof_version"')) query.proof_version = 2;
   showFaults([]);

@@ -1,18 +1,6 @@
 // Works on JSON as text. Parsing it and writing it again would round its numbers.
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|[{}[\],]/g;
-const PROBLEM_FIELDS = ["A", "b", "c", "A_ub", "A_eq"];
-
-/** A problem by itself is put into a submission, without moving any of its lines. */
-export function asSubmission(text) {
-  try {
-    const fields = Object.keys(JSON.parse(text));
-    const isProblem = fields.some((field) => PROBLEM_FIELDS.includes(field));
-    return isProblem && !fields.includes("problem") ? `{"problem":${text}}` : text;
-  } catch {
-    return text;
-  }
-}
 
 /** The line of a JSON pointer's value, or of its nearest ancestor if it is missing. */
 export function lineOfPointer(text, pointer) {
