@@ -51,7 +51,7 @@ def test_any_estimate_leads_to_a_proof(monkeypatch, magnifications):
 
 @pytest.mark.parametrize("nudge", [0, Fraction(1, 10**12), Fraction(1, 10**40)])
 def test_sides_that_are_only_just_tight_need_no_exact_pivots(monkeypatch, nudge):
-    monkeypatch.setattr(finish, "Rationals", lambda *_: pytest.fail("pivots in rationals"))
+    monkeypatch.setattr(finish, "Unrounded", lambda *_: pytest.fail("pivots in rationals"))
     for seed in range(5):
         problem, least = planted_quadratic(Random(seed), 40, 30, nudge)
         assert finished_from_anywhere(problem.model).objective == least

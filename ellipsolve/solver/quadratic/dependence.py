@@ -10,8 +10,7 @@ from scipy.sparse.linalg import splu
 
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.markowitz import factor
-from ellipsolve.solver.linear.residues import PRIMES
-from ellipsolve.solver.linear.square import denominator_of
+from ellipsolve.solver.linear.residues import PRIMES, whole_residues
 from ellipsolve.solver.quadratic.exact import Conditions
 from ellipsolve.solver.quadratic.floating import FloatConditions, balancing, shunning_long_rows
 from ellipsolve.solver.quadratic.staircase import Flags, basic_unknowns
@@ -43,18 +42,10 @@ def nearly_dependent(floats: FloatConditions, held: Flags) -> Integers:
 
 def dependent_modulo_prime(conditions: Conditions, held: Flags) -> Integers:
     core, prime = _core(held, conditions.program.width), PRIMES[0]
-    place = {unknown: at for at, unknown in enumerate(basic_unknowns(held)[core].tolist())}
-    starts, residues = [0], []
-    indices: list[int] = []
-    for k in core.tolist():
-        terms = {place[u]: value for u, value in conditions.equations[k].items() if u in place}
-        scale = denominator_of(terms.values())
-        indices += terms
-        residues += [(int(v * scale) + prime // 2) % prime - prime // 2 for v in terms.values()]
-        starts.append(len(indices))
-    if not indices:
+    square = conditions.matrix.part(core, basic_unknowns(held)[core])
+    if not len(square.columns):
         return core
-    lines = np.array(starts), np.array(indices), np.array(residues, float)
+    lines = square.starts, square.columns, whole_residues(square.wholes, prime)
     return np.delete(core, factor(len(core), *lines, 0.5, float(prime)).columns)
 
 

@@ -1,16 +1,16 @@
 """The optimality conditions in rationals."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from gmpy2 import mpfr, mpq, mpz
+from gmpy2 import mpq
 
-from ellipsolve.model import Terms, dot
-from ellipsolve.rational import ONE, ZERO
-from ellipsolve.solver.compiled import Integers, Reals
+from ellipsolve.solver.arrays.matrix import Matrix, starts_of
+from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.arrays.shared import Shared
+from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.linear.square import SquareSystem
 from ellipsolve.solver.program import Optimum, Program
 from ellipsolve.solver.quadratic.staircase import Flags, Staircases, basic_unknowns
@@ -21,132 +21,115 @@ class Partition:
     """By quantity: whether its value or its price is given, and what that is."""
 
     held: Flags
-    given: list[mpq]
+    given: Rationals
 
     def is_same(self, other: "Partition") -> bool:
-        return np.array_equal(self.held, other.held) and self.given == other.given
+        same_unknowns = np.array_equal(self.held, other.held)
+        return same_unknowns and not self.given.compared_with(other.given).any()
 
     def after(self, stairs: Staircases, program: Program) -> "Partition":
         """Where a path from here has ended. What is given there is at a corner, or never moved."""
         values, prices = np.split(stairs.unknowns, 2)
-        given = list(self.given)
-        for k in np.flatnonzero(~stairs.held & (prices == stairs.neutral)).tolist():
-            given[k] = ZERO
-        for ends, sides in ((stairs.upper, program.upper), (stairs.lower, program.lower)):
-            for k in np.flatnonzero(stairs.held & (values == ends)).tolist():
-                given[k] = sides[k] or ZERO
-        return Partition(stairs.held, given)
+        held, (lower, upper) = stairs.held, program.sides
+        given = _where(~held & (prices == stairs.neutral), _zeros(len(held)), self.given)
+        given = _where(held & (values == stairs.upper), upper.values, given)
+        return Partition(held, _where(held & (values == stairs.lower), lower.values, given))
 
 
 @dataclass(frozen=True)
 class Solved:
-    """The basic unknown of quantity k is basic[k]/scale."""
+    """`basic` holds each quantity's unknown that is not given."""
 
     program: Program
     partition: Partition
-    basic: list[mpq]
-    scale: mpz
+    basic: Shared
 
     @cached_property
-    def violations(self) -> dict[int, mpq]:
-        """By unknown, how far it is out of its range, times `scale`."""
-        found, count, scale = {}, len(self.basic), self.scale
-        held, given = self.partition.held.tolist(), self.partition.given
-        for k, basic in enumerate(self.basic):
-            lower, upper = self.program.lower[k], self.program.upper[k]
-            if held[k]:
-                side = lower if basic > 0 else upper
-                if basic and (side is None or side != given[k]):
-                    found[count + k] = abs(basic)
-                continue
-            if given[k]:
-                lower = upper = lower if given[k] > 0 else upper
-            if lower is not None and basic < lower * scale:
-                found[k] = lower * scale - basic
-            elif upper is not None and basic > upper * scale:
-                found[k] = basic - upper * scale
-        return found
+    def distances(self) -> tuple[Rationals, Rationals, Rationals]:
+        """Times the scale: from each value to its lower and upper side, and from each price to 0."""
+        held, (basic, scale) = self.partition.held, self.basic
+        given = self.partition.given.times(scale)
+        values, prices = _where(held, given, basic), _where(held, basic, given)
+        lower, upper = (side.values.times(scale) - values for side in self.program.sides)
+        return lower, upper, -prices
 
-    def unknown(self, k: int, *, price: bool) -> mpq:
-        is_basic = self.partition.held[k] == price
-        return self.basic[k] / self.scale if is_basic else self.partition.given[k]
+    @cached_property
+    def violations(self) -> tuple[Integers, Rationals]:
+        """The unknowns that are out of their ranges, and how far, times the scale."""
+        held, (lower, upper) = self.partition.held, self.program.sides
+        to_lower, to_upper, to_neutral = self.distances
+        under = np.where(lower.present, to_lower.signs(), -1)
+        over = np.where(upper.present, -to_upper.signs(), -1)
+        lean = -to_neutral.signs()
+        off_lower, off_upper = (
+            (under > 0) | (lean > 0) & (under < 0),
+            (over > 0) | (lean < 0) & (over < 0),
+        )
+        wrong = np.flatnonzero(off_lower | off_upper)
+        misses = _where(held, to_neutral, _where(off_lower, to_lower, to_upper))
+        return basic_unknowns(held)[wrong], misses[wrong]
+
+    @property
+    def is_optimal(self) -> bool:
+        return not len(self.violations[0])
 
     def optimum(self) -> Optimum:
-        n = self.program.width
-        duals = (self.unknown(k, price=True) for k in range(n, len(self.basic)))
-        x = [self.unknown(j, price=False) for j in range(n)]
-        return Optimum(x, {i: dual for i, dual in enumerate(duals) if dual})
+        """Only the variables' values and the rows' prices are brought to lowest terms."""
+        held, n, (basic, scale) = self.partition.held, self.program.width, self.basic
+        wanted = np.flatnonzero(held == (np.arange(len(held)) >= n))
+        found = self.partition.given.tolist()
+        for k, value in zip(wanted.tolist(), Shared(basic[wanted], scale).tolist(), strict=True):
+            found[k] = value
+        return optimum_of(found[:n], found[n:])
+
+
+def optimum_of(x: list[mpq], duals: list[mpq]) -> Optimum:
+    return Optimum(x, {i: dual for i, dual in enumerate(duals) if dual})
 
 
 class Conditions:
     """For each variable, price + Aᵀ·prices − Qx = cost; then for each row, Ax − value = 0."""
 
     def __init__(self, program: Program, poll: Callable[[], None]) -> None:
-        self.program, self._poll = program, poll
-        n, count = program.width, len(program.lower)
-        self.equations: list[Terms] = [{count + j: ONE} for j in range(n)]
-        for j, terms in program.quadratic.items():
-            poll()
-            self.equations[j].update((other, -value) for other, value in terms.items())
-        for k, terms in enumerate(program.rows, n):
-            for j, value in terms.items():
-                self.equations[j][count + k] = value
-            self.equations.append(terms | {k: -ONE})
-        self._sides = [program.cost.get(j, ZERO) for j in range(n)] + [ZERO] * (count - n)
+        self.program, self.poll = program, poll
+        n, count, a = program.width, len(program.lower), program.matrix
+        q = Matrix.of([program.quadratic.get(j, {}) for j in range(n)], n)
+        own = np.arange(count)
+        signs = Rationals(np.where(own < n, 1, -1), np.ones(count, np.int64))
+        self.matrix = assembled(
+            (count, 2 * count),
+            np.concatenate((q.rows, n + a.rows, a.columns, own)),
+            np.concatenate((q.columns, a.columns, count + n + a.rows, basic_unknowns(own < n))),
+            (-q.entries).followed_by(a.entries).followed_by(a.entries).followed_by(signs),
+        )
+        self.sides = program.costs.spread(own[:n], count)
 
     def solved(self, partition: Partition) -> Solved:
         """Raises `Singular` if the partition is no basis."""
-        given = dict(zip(basic_unknowns(~partition.held).tolist(), partition.given, strict=True))
-        given = {unknown: value for unknown, value in given.items() if value}
-        sides = [
-            side - sum(equation[u] * given[u] for u in equation.keys() & given.keys())
-            for equation, side in zip(self.equations, self._sides, strict=True)
-        ]
-        values, scale = self.system(basic_unknowns(partition.held), self.equations).solve(sides)
-        return Solved(self.program, partition, values, scale)
-
-    def system(self, basic: Integers, equations: list[Terms]) -> SquareSystem:
-        self._poll()
-        place = {unknown: at for at, unknown in enumerate(basic.tolist())}
-        rows = [{place[u]: v for u, v in equation.items() if u in place} for equation in equations]
-        return SquareSystem(rows, self._poll)
-
-    def residuals(self, unknowns: list[mpq]) -> list[mpq]:
-        pairs = zip(self.equations, self._sides, strict=True)
-        return [side - dot(equation, unknowns) for equation, side in pairs]
-
-
-class Rationals:
-    """A path without rounding. It starts from a solution cut to `bits` bits, to keep t's column
-    short, and moved into its ranges by about `margins`."""
-
-    noise = 0.0
-
-    def __init__(self, conditions: Conditions, solved: Solved, margins: Reals, bits: int) -> None:
-        program, partition, count = solved.program, solved.partition, len(solved.basic)
-        unknowns = np.empty(2 * count, object)
-        unknowns[basic_unknowns(~partition.held)] = partition.given
-        unknowns[basic_unknowns(partition.held)] = [
-            mpq(mpfr(value / solved.scale, bits)) for value in solved.basic
-        ]
-        self.stairs = Staircases(
-            unknowns,
-            partition.held.copy(),
-            np.array([-math.inf if side is None else side for side in program.lower], object),
-            np.array([math.inf if side is None else side for side in program.upper], object),
-            np.full(count, ZERO, object),
+        self.poll()
+        held, equations = partition.held, np.arange(self.matrix.height)
+        live = np.flatnonzero(partition.given.signs())
+        taken = self.matrix.part(equations, basic_unknowns(~held)[live]).times(
+            partition.given[live]
         )
-        self.stairs.move_inside(margins)
-        self.tolerance = np.full(2 * count, ZERO, object)
-        self._conditions = conditions
-        pairs = zip(conditions.equations, conditions.residuals(list(unknowns)), strict=True)
-        self._equations = [terms | {2 * count: miss} if miss else terms for terms, miss in pairs]
+        system = SquareSystem(self.matrix.part(equations, basic_unknowns(held)), self.poll)
+        return Solved(self.program, partition, system.solution(self.sides - taken))
 
-    def factor(self, basic: Integers) -> Callable[[int], Reals]:
-        system = self._conditions.system(basic, self._equations)
 
-        def column(unknown: int) -> Reals:
-            values, scale = system.solve([terms.get(unknown, ZERO) for terms in self._equations])
-            return np.array([value / scale for value in values], object)
+def assembled(
+    shape: tuple[int, int], rows: Integers, columns: Integers, entries: Rationals
+) -> Matrix:
+    order = np.argsort(rows, kind="stable")
+    starts = starts_of(np.bincount(rows, minlength=shape[0]))
+    return Matrix(starts, columns[order], entries[order], shape[1])
 
-        return column
+
+def _zeros(count: int) -> Rationals:
+    return Rationals(np.zeros(count, np.int64), np.ones(count, np.int64))
+
+
+def _where(chosen: Flags, these: Rationals, others: Rationals) -> Rationals:
+    return Rationals(
+        np.where(chosen, these.numerators, others.numerators),
+        np.where(chosen, these.denominators, others.denominators),
+    )

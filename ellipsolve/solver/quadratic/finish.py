@@ -18,11 +18,17 @@ from ellipsolve.solver.finish.exact import TooFar
 from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Solve, Unbounded
-from ellipsolve.solver.quadratic.exact import Conditions, Partition, Rationals, Solved
+from ellipsolve.solver.quadratic.exact import Conditions, Partition, Solved, optimum_of
 from ellipsolve.solver.quadratic.floating import FloatConditions, Floating
 from ellipsolve.solver.quadratic.path import Path
 from ellipsolve.solver.quadratic.staircase import Staircases
-from ellipsolve.solver.quadratic.start import float_start, made_regular, touching
+from ellipsolve.solver.quadratic.start import (
+    all_variables_held,
+    float_start,
+    made_regular,
+    touching,
+)
+from ellipsolve.solver.quadratic.unrounded import Unrounded, staircases_near
 from ellipsolve.solver.scaling import Scaled
 
 _MAGNIFICATIONS = 12
@@ -56,10 +62,10 @@ class _Finish:
     def run(self, estimate: Estimate, repairs: float) -> Outcome:
         solved = self._solved(self._first_partition(estimate))
         for _ in range(_MAGNIFICATIONS):
-            if not solved.violations:
+            if solved.is_optimal:
                 break
             with self._monitor.stage("basis"):
-                stairs = self._floats.magnified(solved, -self._worst_bits(solved))
+                stairs = self._floats.magnified(solved, -self._floats.worst_bits(solved))
                 ones = np.ones(len(stairs.unknowns))
                 stairs.move_inside(ones * _MAGNIFIED_MARGIN)
                 residual = -(self._floats.matrix @ stairs.unknowns)
@@ -70,7 +76,7 @@ class _Finish:
             if partition.is_same(solved.partition):
                 break
             solved = self._solved(partition)
-        return self._by_exact_pivots(solved, repairs) if solved.violations else solved.optimum()
+        return solved.optimum() if solved.is_optimal else self._by_exact_pivots(solved, repairs)
 
     def _first_partition(self, estimate: Estimate) -> Partition:
         if estimate.bits > 53:
@@ -102,22 +108,10 @@ class _Finish:
             return self._conditions.solved(partition)
         with suppress(Singular):
             return self._conditions.solved(made_regular(self._conditions, partition))
-        # With every variable held and no row, the conditions are solved for whatever the data.
-        program, count = self._program, len(partition.held)
-        given = [program.clamp(k, mpq(0)) if k < program.width else mpq(0) for k in range(count)]
-        return self._conditions.solved(Partition(np.arange(count) < program.width, given))
-
-    def _worst_bits(self, solved: Solved) -> int:
-        """About log₂ of the worst violation, in scaled units."""
-        exponents = self._floats.exponents
-        sizes = (
-            miss.numerator.bit_length() - miss.denominator.bit_length() - exponents[unknown]
-            for unknown, miss in solved.violations.items()
-        )
-        return int(max(sizes) - solved.scale.bit_length() + 1)
+        return self._conditions.solved(all_variables_held(self._program))
 
     def _by_exact_pivots(self, solved: Solved, repairs: float) -> Outcome:
-        monitor, worst = self._monitor, min(self._worst_bits(solved), 0)
+        monitor, worst = self._monitor, min(self._floats.worst_bits(solved), 0)
         last = monitor.pivots + repairs
 
         def on_pivot() -> bool:
@@ -128,11 +122,11 @@ class _Finish:
             return False
 
         margins = np.array([mpq(2) ** int(e + worst - 8) for e in self._floats.exponents], object)
-        rationals = Rationals(self._conditions, solved, margins, 64 - worst)
-        if Path(rationals.stairs, rationals).follow(on_pivot):
-            n, unknowns = self._program.width, rationals.stairs.unknowns.tolist()
-            duals = unknowns[len(solved.basic) + n :]
-            return Optimum(unknowns[:n], {i: dual for i, dual in enumerate(duals) if dual})
+        stairs = staircases_near(solved, 64 - worst)
+        stairs.move_inside(margins)
+        if Path(stairs, Unrounded(self._conditions, stairs.unknowns)).follow(on_pivot):
+            values, prices = (part.tolist() for part in np.split(stairs.unknowns, 2))
+            return optimum_of(values[: self._program.width], prices[self._program.width :])
         outcome = self._without_optimum()
         assert outcome is not None
         return outcome

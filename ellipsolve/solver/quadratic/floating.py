@@ -3,20 +3,18 @@
 from collections.abc import Callable
 
 import numpy as np
-from gmpy2 import mpfr
+from gmpy2 import mpz
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ellipsolve.model import Limit
-from ellipsolve.rational import ZERO
+from ellipsolve.solver.arrays.rationals import Rationals
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.square import Singular
 from ellipsolve.solver.quadratic.exact import Solved
 from ellipsolve.solver.quadratic.staircase import Flags, Staircases
 from ellipsolve.solver.scaling import Scaled
 
-# Magnified, a corner further off than this is out of reach, and one that is nearer is not there.
-_FAR, _NEAR = 1e100, 1e-100
+_REACH_BITS = 300
 _SHORT_ROW = 16
 
 
@@ -45,28 +43,33 @@ class FloatConditions:
 
     def magnified(self, solved: Solved, bits: int) -> Staircases:
         """The staircases as seen from an exact solution, 2^bits times as large."""
-        program, partition, count = solved.program, solved.partition, len(solved.basic)
-        shifts, scale = (bits - self.exponents).tolist(), solved.scale
-        reciprocal = 1 / mpfr(scale)
-
-        def seen(corner: Limit, unknown: int, absent: float) -> float:
-            if corner is None:
-                return absent
-            is_price, k = divmod(unknown, count)
-            if partition.held[k] == is_price:
-                distance = (corner * scale - solved.basic[k]) * reciprocal
-            else:
-                distance = mpfr(corner - partition.given[k])
-            size = min(max(abs(distance) * mpfr(2) ** shifts[unknown], _NEAR), _FAR)
-            return float(size if distance > 0 else -size) if distance else 0.0
-
+        count, (lower, upper) = len(solved.partition.held), solved.program.sides
+        shifts = np.split(bits - self.exponents, 2)
+        to_lower, to_upper, to_neutral = (
+            _in_floats(distances, solved.basic.scale, shifts[is_price])
+            for distances, is_price in zip(solved.distances, (0, 0, 1), strict=True)
+        )
         return Staircases(
             np.zeros(2 * count),
-            partition.held.copy(),
-            np.array([seen(side, k, -np.inf) for k, side in enumerate(program.lower)]),
-            np.array([seen(side, k, np.inf) for k, side in enumerate(program.upper)]),
-            np.array([seen(ZERO, count + k, 0.0) for k in range(count)]),
+            solved.partition.held.copy(),
+            np.where(lower.present, to_lower, -np.inf),
+            np.where(upper.present, to_upper, np.inf),
+            to_neutral,
         )
+
+    def worst_bits(self, solved: Solved) -> int:
+        """About log₂ of the worst violation."""
+        unknowns, misses = solved.violations
+        sizes = misses.split()[1] - self.exponents[unknowns]
+        return int(sizes.max() - solved.basic.scale.bit_length() + 1)
+
+
+def _in_floats(values: Rationals, scale: mpz, shifts: Integers) -> Floats:
+    """values·2^shifts/scale. Whatever their size, they keep their signs."""
+    (fractions, exponents), (unit, length) = values.split(), Rationals.of([scale]).split()
+    return np.ldexp(
+        fractions / unit, np.clip(exponents - length + shifts, -_REACH_BITS, _REACH_BITS)
+    )
 
 
 class Floating:

@@ -4,12 +4,15 @@ import numpy as np
 from gmpy2 import mpq
 
 from ellipsolve.rational import ZERO
+from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.compiled import Floats
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.finish.tight import touched_sides
+from ellipsolve.solver.program import Program
 from ellipsolve.solver.quadratic.dependence import dependent_modulo_prime, nearly_dependent
 from ellipsolve.solver.quadratic.exact import Conditions, Partition
 from ellipsolve.solver.quadratic.floating import FloatConditions
-from ellipsolve.solver.quadratic.staircase import Staircases, basic_unknowns
+from ellipsolve.solver.quadratic.staircase import Flags, Staircases, basic_unknowns
 from ellipsolve.solver.scaling import Scaled, times_power_of_two
 
 # Without prices, a side this near counts as touched.
@@ -17,6 +20,7 @@ _TOUCHING = 1e-6
 # Up to this many parked unknowns are sent to corners, which gives a vertex of the optimal face.
 _MOST_SENT_TO_CORNERS = 30
 _PARKED_BITS = 32
+_BIAS, _POWER = 10, 0.5
 
 
 def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases, Partition]:
@@ -29,7 +33,7 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         prices, held = np.zeros(count), np.abs(side - values) <= _TOUCHING * (1 + np.abs(values))
     else:
         prices = estimate.prices
-        held = (lower == upper) | (np.abs(side - values) < inward * prices)
+        held = (lower == upper) | _leaning(np.abs(side - values), inward * prices, lower < upper)
     unknowns = np.concatenate((np.where(held, side, values), np.where(held, prices, 0.0)))
 
     parked = nearly_dependent(floats, held)
@@ -41,24 +45,45 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         fractions, exponents = np.frexp(unknowns[spots])
         unknowns[spots] = np.ldexp(np.rint(fractions * 2**_PARKED_BITS), exponents - _PARKED_BITS)
         unknowns[:count] = np.clip(unknowns[:count], lower, upper)
-    given = [ZERO] * count
+    given = {}
     for k, spot in zip(parked.tolist(), spots.tolist(), strict=True):
         exact = times_power_of_two(mpq(unknowns[spot]), int(floats.exponents[spot]))
         given[k] = scaled.program.clamp(k, exact) if spot == k else exact
-    return Staircases(unknowns, held, lower, upper, np.zeros(count)), Partition(held.copy(), given)
+    partition = Partition(held.copy(), Rationals.of_terms(given, count))
+    return Staircases(unknowns, held, lower, upper, np.zeros(count)), partition
+
+
+def _leaning(slacks: Floats, prices: Floats, inequality: Flags) -> Flags:
+    """Where the price outweighs the slack. Scaling leaves most prices far smaller than most slacks,
+    so the comparison leans their way, by about half of that difference in digits."""
+    tight = inequality & (slacks < prices)
+    loose = inequality & ~tight & np.isfinite(slacks) & (slacks > 0)
+    if not (tight.any() and loose.any()):
+        return tight
+    return (
+        slacks
+        < prices * _BIAS * max(1, np.median(slacks[loose]) / np.median(prices[tight])) ** _POWER
+    )
 
 
 def touching(scaled: Scaled, estimate: Estimate) -> Partition:
     """For an estimate that is finer than floats. It may be no basis."""
     sides, quantities = touched_sides(scaled, estimate), range(len(scaled.lower))
     held = np.array([k in sides for k in quantities])
-    return Partition(held, [sides.get(k, ZERO) for k in quantities])
+    return Partition(held, Rationals.of_terms(sides, len(held)))
 
 
 def made_regular(conditions: Conditions, partition: Partition) -> Partition:
     """With the unknowns that depend on others modulo a prime sent to corners."""
-    program, held, given = conditions.program, partition.held.copy(), list(partition.given)
+    program, held, given = conditions.program, partition.held.copy(), partition.given.tolist()
     for k in dependent_modulo_prime(conditions, held).tolist():
         held[k] ^= True
         given[k] = program.clamp(k, ZERO) if held[k] else ZERO
-    return Partition(held, given)
+    return Partition(held, Rationals.of(given))
+
+
+def all_variables_held(program: Program) -> Partition:
+    """A basis whatever the data."""
+    n, count = program.width, len(program.lower)
+    given = {j: program.clamp(j, ZERO) for j in range(n)}
+    return Partition(np.arange(count) < n, Rationals.of_terms(given, count))
