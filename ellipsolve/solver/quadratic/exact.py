@@ -46,7 +46,7 @@ class Solved:
 
     @cached_property
     def distances(self) -> tuple[Rationals, Rationals, Rationals]:
-        """Times the scale: from each value to its lower and upper side, and from each price to 0."""
+        """From each value to its two sides, and from each price to zero; times the scale."""
         held, (basic, scale) = self.partition.held, self.basic
         given = self.partition.given.times(scale)
         values, prices = _where(held, given, basic), _where(held, basic, given)

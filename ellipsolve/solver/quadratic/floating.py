@@ -5,17 +5,22 @@ from collections.abc import Callable
 import numpy as np
 from gmpy2 import mpz
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
+from ellipsolve.solver.arrays.matrix import places_of
 from ellipsolve.solver.arrays.rationals import Rationals
-from ellipsolve.solver.compiled import Floats, Integers
+from ellipsolve.solver.compiled import Floats, Integers, kernel
+from ellipsolve.solver.linear.lines import lines_of
+from ellipsolve.solver.linear.markowitz import factor
 from ellipsolve.solver.linear.square import Singular
+from ellipsolve.solver.linear.triangles import Sparse, Triangles, solve, sparse_zeros, triangles_of
 from ellipsolve.solver.quadratic.exact import Solved
 from ellipsolve.solver.quadratic.staircase import Flags, Staircases
 from ellipsolve.solver.scaling import Scaled
 
+# Magnified distances are held within 2^±this.
 _REACH_BITS = 300
-_SHORT_ROW = 16
+# A solve drops what is small, so its right-hand side is made larger by this.
+_LIFT = 2.0**10
 
 
 class FloatConditions:
@@ -37,7 +42,7 @@ class FloatConditions:
         own = sparse.diags_array(np.where(is_row, -1.0, 1.0), format="csc")
         self.matrix = sparse.hstack((square[:, :n], own[:, n:], own[:, :n], square[:, n:]), "csc")
         # An equation's scale only steers the choice of pivots.
-        weights = balancing(square, is_row) * shunning_long_rows(square)
+        weights = balancing(square, is_row)
         self.matrix.data *= weights[self.matrix.indices]
         self.sides = np.concatenate((scaled.cost, np.zeros(m))) * weights
 
@@ -79,24 +84,39 @@ class Floating:
 
     def __init__(self, matrix: sparse.csc_array, residual: Floats, tolerance: Floats) -> None:
         self.tolerance = tolerance
-        self._matrix = sparse.hstack((matrix, sparse.csc_array(residual[:, None])), format="csc")
+        matrix = sparse.hstack((matrix, sparse.csc_array(residual[:, None])), format="csc")
+        # LU drops what is small, so each column is brought to a largest entry of about 1.
+        largest = abs(matrix).max(axis=0).toarray()
+        self._sizes = _powers_of_two(np.where(largest > 0, largest, 1.0))
+        matrix.data /= np.repeat(self._sizes, np.diff(matrix.indptr))
+        self._matrix = matrix
 
     def factor(self, basic: Integers) -> Callable[[int], Floats]:
-        matrix = self._matrix
-        try:
-            factors = splu(matrix[:, basic])
-        except RuntimeError:
-            raise Singular from None
+        matrix, count = self._matrix, len(basic)
+        factors = factor(count, *lines_of(matrix[:, basic]), 0.0)
+        if len(factors.rows) < count:
+            raise Singular
+        triangles, places = triangles_of(factors), places_of(factors.columns, count)
+        units = 1 / (self._sizes[basic] * _LIFT)
 
         def column(unknown: int) -> Floats:
-            entries, side = slice(*matrix.indptr[unknown : unknown + 2]), np.zeros(len(basic))
-            side[matrix.indices[entries]] = matrix.data[entries]
-            solution: Floats = factors.solve(side)
+            entries, vector = slice(*matrix.indptr[unknown : unknown + 2]), sparse_zeros(count)
+            vector.values[triangles.step_of_row[matrix.indices[entries]]] = (
+                matrix.data[entries] * _LIFT
+            )
+            vector.marks[:] = True
+            _solve(triangles, vector)
+            solution: Floats = vector.values[places] * units * self._sizes[unknown]
             if not np.isfinite(solution).all():
                 raise Singular
             return solution
 
         return column
+
+
+@kernel
+def _solve(triangles: Triangles, vector: Sparse) -> None:
+    solve(triangles, vector, False, 0.0)
 
 
 def balancing(square: sparse.csc_array, is_row: Flags) -> Floats:
@@ -115,11 +135,6 @@ def balancing(square: sparse.csc_array, is_row: Flags) -> Floats:
         np.maximum.at(largest, columns, np.abs(square.data) * scales[square.indices])
         np.divide(1, largest, out=scales, where=chosen & (largest > 0))
     return _powers_of_two(scales)
-
-
-def shunning_long_rows(square: sparse.csc_array) -> Floats:
-    """Scales by row. LU picks the largest entry of a column, and in a long row that makes fill."""
-    return _powers_of_two(1 / np.maximum(np.diff(square.indptr), _SHORT_ROW))
 
 
 def _powers_of_two(values: Floats) -> Floats:

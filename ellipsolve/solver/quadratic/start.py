@@ -5,22 +5,22 @@ from gmpy2 import mpq
 
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.arrays.rationals import Rationals
-from ellipsolve.solver.compiled import Floats
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.finish.tight import touched_sides
 from ellipsolve.solver.program import Program
 from ellipsolve.solver.quadratic.dependence import dependent_modulo_prime, nearly_dependent
 from ellipsolve.solver.quadratic.exact import Conditions, Partition
 from ellipsolve.solver.quadratic.floating import FloatConditions
-from ellipsolve.solver.quadratic.staircase import Flags, Staircases, basic_unknowns
+from ellipsolve.solver.quadratic.staircase import Staircases, basic_unknowns
 from ellipsolve.solver.scaling import Scaled, times_power_of_two
 
 # Without prices, a side this near counts as touched.
 _TOUCHING = 1e-6
+# Scaling brings the largest cost and a middling side to 1, so prices tend to be far below slacks.
+_PRICE_WEIGHT = 1e3
 # Up to this many parked unknowns are sent to corners, which gives a vertex of the optimal face.
 _MOST_SENT_TO_CORNERS = 30
 _PARKED_BITS = 32
-_BIAS, _POWER = 10, 0.5
 
 
 def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases, Partition]:
@@ -33,7 +33,7 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         prices, held = np.zeros(count), np.abs(side - values) <= _TOUCHING * (1 + np.abs(values))
     else:
         prices = estimate.prices
-        held = (lower == upper) | _leaning(np.abs(side - values), inward * prices, lower < upper)
+        held = (lower == upper) | (np.abs(side - values) < _PRICE_WEIGHT * inward * prices)
     unknowns = np.concatenate((np.where(held, side, values), np.where(held, prices, 0.0)))
 
     parked = nearly_dependent(floats, held)
@@ -51,19 +51,6 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         given[k] = scaled.program.clamp(k, exact) if spot == k else exact
     partition = Partition(held.copy(), Rationals.of_terms(given, count))
     return Staircases(unknowns, held, lower, upper, np.zeros(count)), partition
-
-
-def _leaning(slacks: Floats, prices: Floats, inequality: Flags) -> Flags:
-    """Where the price outweighs the slack. Scaling leaves most prices far smaller than most slacks,
-    so the comparison leans their way, by about half of that difference in digits."""
-    tight = inequality & (slacks < prices)
-    loose = inequality & ~tight & np.isfinite(slacks) & (slacks > 0)
-    if not (tight.any() and loose.any()):
-        return tight
-    return (
-        slacks
-        < prices * _BIAS * max(1, np.median(slacks[loose]) / np.median(prices[tight])) ** _POWER
-    )
 
 
 def touching(scaled: Scaled, estimate: Estimate) -> Partition:
