@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from gmpy2 import mpq
 
 from ellipsolve.allowances import LARGEST_TOLERANCE, advice, exactly, quadratic_unit, short
-from ellipsolve.curvature import is_cheap_to_decide, require_convex
+from ellipsolve.curvature import is_cheap_to_decide, require_convex, seems_nearly_convex
 from ellipsolve.errors import Fault, InvalidProblem, pointer_to, quoted
 from ellipsolve.limits import Limits
 from ellipsolve.model import Model, Terms
@@ -25,15 +25,15 @@ class Admitted:
     warnings: list[str] = field(default_factory=list)
     # The tolerance that Q's asymmetry needs, and the refusal for less.
     asymmetry: tuple[mpq, Fault] | None = None
-    # Whether Q is small enough to be refused at once. A larger one is left to the solve.
-    is_small: bool = False
+    # A Q that may take more work than this to decide is left to the solve.
+    most_work: int = 0
 
     def require_symmetric(self, tolerance: float) -> None:
         if self.asymmetry is not None and self.asymmetry[0] > exactly(tolerance):
             raise InvalidProblem(self.asymmetry[1])
 
     def require_convex(self, tolerance: float) -> None:
-        if self.is_small:
+        if self.most_work and is_cheap_to_decide(self.model.quadratic, self.most_work):
             require_convex(self.model, tolerance, f"{self.pointer}/Q")
 
 
@@ -47,11 +47,10 @@ def admit(model: Model, limits: Limits, pointer: str = "") -> Admitted:
         raise InvalidProblem(faults)
     if not model.quadratic:
         return Admitted(model, pointer)
-    admitted = _with_symmetric_q(model, pointer)
-    is_small = is_cheap_to_decide(admitted.model.quadratic, limits.max_convexity_work)
-    admitted = replace(admitted, is_small=is_small)
+    admitted = replace(_with_symmetric_q(model, pointer), most_work=limits.max_convexity_work)
     admitted.require_symmetric(LARGEST_TOLERANCE)
-    admitted.require_convex(LARGEST_TOLERANCE)
+    if admitted.most_work and not seems_nearly_convex(admitted.model):
+        admitted.require_convex(LARGEST_TOLERANCE)
     return admitted
 
 

@@ -21,10 +21,33 @@ from ellipsolve.errors import Fault, InvalidProblem, quoted
 from ellipsolve.model import Model, Terms
 
 _DIRECTION_ENTRIES_SHOWN = 5
-# As a share of a block's largest entry: what rounding to doubles nearly always stays below.
-_FIRST_SHIFT = mpq(1, 10**13)
+# As a share of a block's largest entry. Rounding to doubles stays far below it, but with less,
+# floats cannot tell the mended Q from a singular one, and the exact finish takes far longer.
+_FIRST_SHIFT = mpq(1, 10**11)
+_LARGEST_SCREENED = 800
 
 Poll = Callable[[], None]
+
+
+def seems_nearly_convex(model: Model) -> bool:
+    """True if floats show that the largest tolerance is enough, which spares an exact test."""
+    coupled = {i: row for i, row in model.quadratic.items() if len(row) > 1 or i not in row}
+    alone = (row[i] for i, row in model.quadratic.items() if i not in coupled)
+    if len(coupled) > _LARGEST_SCREENED or any(model.sign * entry < 0 for entry in alone):
+        return False
+    if not coupled:
+        return True
+    import numpy as np
+
+    places, scale = {i: place for place, i in enumerate(coupled)}, quadratic_unit(model)
+    matrix = np.zeros((len(places), len(places)))
+    for i, row in coupled.items():
+        matrix[places[i], [places[j] for j in row]] = [float(q / scale) for q in row.values()]
+    try:
+        np.linalg.cholesky(model.sign * matrix + np.eye(len(places)) * LARGEST_TOLERANCE / 2)
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 def require_convex(model: Model, tolerance: float, pointer: str) -> None:
