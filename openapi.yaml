@@ -569,6 +569,34 @@ paths:
         '413': {$ref: '#/components/responses/TooLarge'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/jobs/{id}/proof.vipr:
+    get:
+      operationId: get_proof
+      summary: Get the proof as a VIPR certificate, for an outside checker
+      description: For a linear or integer `optimal` or `infeasible` with no strict rows.
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
+      responses:
+        '200':
+          description: The certificate.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            text/plain:
+              schema: {type: string}
+        '401': {$ref: '#/components/responses/NoKey'}
+        '403': {$ref: '#/components/responses/OtherSite'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '422': {$ref: '#/components/responses/Invalid'}
+        '429': {$ref: '#/components/responses/TooMany'}
+        '503': {$ref: '#/components/responses/Unavailable'}
   /v1/batches:
     post:
       operationId: submit_batch
@@ -604,6 +632,17 @@ paths:
                   bounds: [0, null]
                 options: {method: auto, time_limit: 60}
                 label: textbook
+              - problem:
+                  sense: max
+                  c: [12, 15]
+                  A:
+                  - [4, 3]
+                  - [2, 5]
+                  relations: <=
+                  b: [12, 10]
+                  bounds: [0, null]
+                  integer: true
+                options: {proof_version: 2}
       responses:
         '200':
           description: Every job ended within `wait`.

@@ -1,26 +1,21 @@
 """What the service adds to a job, beside an empty job on a stock RQ worker on the same store.
 
-Run `python -m benchmarks.service`. It prints the tables of docs/operations.md.
+Run `python -m benchmarks.service`. It prints the tables of docs/operations.md, or those named:
+`rq`, `reads`, `neighbour`.
 """
 
 import json
-import os
-import re
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
-from http.client import HTTPConnection
+from contextlib import closing
 from pathlib import Path
 from statistics import median
-from typing import Any
 
 from redis import Redis
 from rq import Queue
 
-from ellipsolve.formats.schema import TEXTBOOK
+from benchmarks.neighbour import compare_with_a_neighbour
+from benchmarks.serving import SUBMISSION, Server, seconds, serving, started
 from ellipsolve.service.reading.submissions import read_job
 from ellipsolve.service.settings import Settings
 from ellipsolve.worker.store import Store
@@ -33,63 +28,6 @@ BURST = 100
 READS = 100
 STORED_JOBS = (10_000, 100_000)
 BATCH = 250
-SUBMISSION = {"problem": TEXTBOOK}
-
-
-class Server:
-    def __init__(self, port: int, store_url: str) -> None:
-        self.connection = HTTPConnection("127.0.0.1", port)
-        self.store_url = store_url
-
-    def call(self, path: str, body: Any = None) -> Any:
-        self.connection.request("POST" if body else "GET", path, body and json.dumps(body).encode())
-        reply = self.connection.getresponse()
-        text = reply.read()
-        if reply.status >= 300:
-            raise RuntimeError(text)
-        return json.loads(text)
-
-    def solve(self, count: int) -> None:
-        """One request for each job; the last one waits."""
-        for _ in range(count - 1):
-            self.call("/v1/jobs", SUBMISSION)
-        job = self.call("/v1/jobs?wait=60", SUBMISSION)
-        while job["ended_at"] is None:
-            job = self.call(f"/v1/jobs/{job['id']}?wait=60")
-        if job["result"]["objective"] != "300/7":
-            raise RuntimeError(job)
-
-
-@contextmanager
-def started(*arguments: str, **settings: str) -> Iterator["subprocess.Popen[str]"]:
-    inherited = {k: v for k, v in os.environ.items() if not k.startswith("ELLIPSOLVE_")}
-    environment = inherited | {f"ELLIPSOLVE_{k.upper()}": v for k, v in settings.items()}
-    command = [sys.executable, "-m", *arguments]
-    with subprocess.Popen(
-        command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    ) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
-@contextmanager
-def serving(data_dir: Path, **settings: str) -> Iterator[Server]:
-    with started("ellipsolve", "serve", port="0", data_dir=str(data_dir), **settings) as process:
-        assert process.stdout
-        greeting = "".join(process.stdout.readline() for _ in range(3))
-        found = re.search(r":(\d+)\n.*store +(\S+)", greeting, re.DOTALL)
-        assert found, "the server did not start"
-        server = Server(int(found[1]), found[2])
-        with closing(server.connection):
-            yield server
-
-
-def seconds(action: Callable[..., object], *arguments: object) -> float:
-    start = time.perf_counter()
-    action(*arguments)
-    return time.perf_counter() - start
 
 
 def compare_with_rq(data_dir: Path) -> None:
@@ -132,7 +70,7 @@ def compare_with_rq(data_dir: Path) -> None:
     for name, samples in (("median round trip, ms", trips), ("jobs a second", rates)):
         ours, stock = map(median, samples)
         print(f"| {name} | {ours:.1f} | {stock:.1f} | {ours / stock:.2f} |")
-    cost = f"{memory / 1000:.0f} kB of memory and {1000 * (user + system):.1f} ms of processor time"
+    cost = f"{memory / 1000:.1f} kB of memory and {1000 * (user + system):.1f} ms of processor time"
     print(f"\nA textbook job costs the store {cost}.\n")
 
 
@@ -152,6 +90,7 @@ def fill(server: Server, count: int) -> dict[str, str]:
 def compare_store_sizes(folder: Path) -> None:
     with serving(folder / "few", workers="0") as few, serving(folder / "many", workers="0") as many:
         few_reads, many_reads = fill(few, STORED_JOBS[0]), fill(many, STORED_JOBS[1])
+        print("Reads, with the stored jobs all queued:\n")
         print("| stored jobs | {:,} | {:,} | ratio |\n|---|--:|--:|--:|".format(*STORED_JOBS))
         for name in few_reads:
             pairs = [
@@ -160,12 +99,18 @@ def compare_store_sizes(folder: Path) -> None:
             ]
             small, large = (1000 * median(column) for column in zip(*pairs, strict=True))
             print(f"| {name} | {small:.2f} | {large:.2f} | {large / small:.2f} |")
+        print()
 
 
 def main() -> None:
+    tables = {
+        "rq": compare_with_rq,
+        "reads": compare_store_sizes,
+        "neighbour": compare_with_a_neighbour,
+    }
     with tempfile.TemporaryDirectory() as folder:
-        compare_with_rq(Path(folder) / "rq")
-        compare_store_sizes(Path(folder))
+        for name in sys.argv[1:] or tables:
+            tables[name](Path(folder) / name)
 
 
 if __name__ == "__main__":

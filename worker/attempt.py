@@ -156,7 +156,8 @@ class _Attempt:
         result, warnings = Result("unknown", reason="time_limit").to_json(), []
         if self._so_far is not None:
             result, warnings = json.loads(self._so_far[1]), self._so_far[0]["warnings"]
-        result |= {"method": result.get("method") or options["method"], "stats": stats}
+        method = result.get("method") or options["method"]
+        result |= {"reason": "time_limit", "method": method, "stats": stats}
         return attempts.finished("unknown", json.dumps(result).encode(), warnings, seconds)
 
     def _keep_lease(self) -> bool:

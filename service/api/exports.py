@@ -39,6 +39,12 @@ def get_solution(id: str) -> Response:
     return Response(_export(_with_result(id), "solution.json"), content_type="application/json")
 
 
+@routes.get("/proof.vipr")
+def get_proof(id: str) -> Response:
+    text = _export(_with_result(id), "proof.vipr")
+    return _file(text, "text/plain", f'attachment; filename="{id}.vipr"')
+
+
 def _with_result(job_id: str) -> JobRecord:
     job = find_job(job_id, with_result=True)
     if job.result is None:

@@ -3,7 +3,10 @@
 import json
 from typing import Literal
 
+from ellipsolve.errors import Fault, InvalidProblem
 from ellipsolve.formats import result_from_json, write_problem
+from ellipsolve.formats.vipr import NotExportable
+from ellipsolve.functions.vipr import vipr
 from ellipsolve.limits import UNLIMITED
 from ellipsolve.tables import solution_csv, solution_json
 from ellipsolve.worker.stored_problem import unpack_problem
@@ -19,4 +22,10 @@ def export(packed_problem: bytes, stored_result: bytes, kind: Export, table: Tab
     result = result_from_json(json.loads(stored_result), UNLIMITED)
     if kind == "solution.csv":
         return solution_csv(problem, result, table)
+    if kind == "proof.vipr":
+        try:
+            return vipr(problem, result)
+        except NotExportable as error:
+            fix = "Check the result with POST /v1/check, or with `ellipsolve check`."
+            raise InvalidProblem(Fault(str(error), fix)) from None
     return json.dumps(solution_json(problem, result), separators=(",", ":")) + "\n"

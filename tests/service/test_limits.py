@@ -69,6 +69,8 @@ def test_waiters_past_the_cap_starve_nobody(service):
         for _ in range(3):
             assert streams.enter_context(http.stream("GET", f"{url}/events")).status_code == 200
         faults(http.get(f"{url}/events"), 503)
+        to_browser = http.get(f"{url}/events", headers={"Accept": "text/event-stream"})
+        assert to_browser.text.startswith("retry: 1000\n\nevent: status\n")
         turned_away = http.post("/v1/jobs?wait=60", json=QUICK)
         assert (turned_away.status_code, turned_away.headers["Retry-After"]) == (202, "1")
         assert service.answers("/healthz")

@@ -6,6 +6,7 @@ import psutil
 import pytest
 import redis
 
+from ellipsolve.worker.store import keys
 from tests.support.jobs import (
     QUICK,
     ended,
@@ -97,6 +98,8 @@ def test_a_full_store_refuses_new_jobs_but_lets_old_ones_be_read_and_deleted(ser
         assert "full" in faults(http.post("/v1/jobs", json=QUICK), 503)[0]["message"]
         faults(http.get("/readyz"), 503)
         assert http.get(old).json()["verdict"] == "optimal"
+        store.delete(*store.smembers(keys.RQ_WORKERS))
+        eventually(lambda: metrics(http)["ellipsolve_workers"] == 1)
         assert http.delete(old).status_code == 204
         store.config_set("maxmemory", 0)
     assert solved(http)["verdict"] == "optimal"
@@ -127,6 +130,8 @@ def test_a_redis_outage_gives_503_and_loses_no_result(tmp_path):
         for reply in (http.post("/v1/jobs", json=QUICK), http.get(url), http.get("/readyz")):
             faults(reply, 503)
         assert service.answers("/healthz")
+        to_browser = http.get(f"{url}/events", headers={"Accept": "text/event-stream"})
+        assert (to_browser.status_code, to_browser.text[:12]) == (200, "retry: 1000\n")
         solver = worker.family()[1]
         eventually(lambda: not is_alive(solver) or solver.status() == psutil.STATUS_SLEEPING)
         store.start()

@@ -76,6 +76,11 @@ def test_a_bad_setting_is_named_but_not_shown(tmp_path, name):
     assert "hunter2" not in message
 
 
+def test_an_unknown_option_in_the_redis_url(tmp_path):
+    url = f"unix://{tmp_path}/store?sockt_timeout=1"
+    assert "sockt_timeout" in refusal(tmp_path, "--redis-url", url)
+
+
 def test_the_web_process_never_loads_numba():
     modules = "ellipsolve.service.launch.web, ellipsolve.service.reading.__main__"
     code = f"import sys, {modules}; print('numba' in sys.modules)"

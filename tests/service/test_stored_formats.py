@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from ellipsolve.worker.store.keys import FORMAT
-from tests.support.jobs import QUICK, ended, submit, whole_log
+from tests.support.jobs import QUICK, ended, faults, submit, whole_log
 from tests.support.processes import Service
 
 
@@ -20,7 +20,9 @@ def test_a_stored_folder_opens_and_its_jobs_go_on(format, tmp_path):
     expected = json.loads((stored / "expected.json").read_text())
     shutil.copytree(stored / "data", tmp_path / "data")
     with (
-        Service(tmp_path, api_keys="ada:key", retention_seconds=1e10) as service,
+        Service(
+            tmp_path, api_keys="ada:key", retention_seconds=1e10, default_time_limit=99
+        ) as service,
         service.client("key") as http,
     ):
         for job in (expected["finished"], expected["canceled"]):
@@ -29,11 +31,14 @@ def test_a_stored_folder_opens_and_its_jobs_go_on(format, tmp_path):
         log = whole_log(http, url)
         assert (log[0], len(log)) == (expected["first_entry"], expected["entries"])
         assert http.get(f"{url}/problem").json() == expected["problem"]
-        assert (
-            submit(http, QUICK | {"label": "finished"}, headers={"Idempotency-Key": "first"}) == url
-        )
+        assert log[-1] == expected["finished"]["progress"]
+        assert http.get(f"{url}/log?after=40&limit=2").json()["entries"] == log[40:42]
+        first, key = QUICK | {"label": "finished"}, {"Idempotency-Key": "first"}
+        assert submit(http, first, headers=key) == url
+        faults(http.post("/v1/jobs?explain=true", json=first, headers=key), 409)
         for job_id in expected["open"]:
             assert ended(http, f"/v1/jobs/{job_id}")["result"]["objective"] == "300/7"
+            assert whole_log(http, f"/v1/jobs/{job_id}")
         assert http.get(f"/v1/batches/{expected['batch']}").json()["status"] == "finished"
         labels = [job["label"] for job in http.get("/v1/jobs").json()["jobs"]]
         assert labels == ["queued", "running", "canceled", "finished"]

@@ -22,8 +22,9 @@ from ellipsolve.service.webhooks.addresses import (
     is_allowed,
     parse_destination,
 )
-from tests.support.jobs import QUICK, endless, submit
-from tests.support.processes import eventually
+from ellipsolve.service.webhooks.signing import new_secret
+from tests.support.jobs import QUICK, endless, faults, submit
+from tests.support.processes import Service, eventually
 from tests.support.receiver import receiver
 
 LOOPBACK = [ip_network("127.0.0.1")]
@@ -37,6 +38,19 @@ def settled(http, url):
     return eventually(webhook)
 
 
+def delivery(http):
+    with receiver() as listener:
+        http.post(f"{submit(http, params={'webhook_url': listener.url})}/cancel")
+        return eventually(lambda: listener.calls)[0]
+
+
+def is_signed_by(call, *secrets):
+    signed = "{webhook-id}.{webhook-timestamp}.".format_map(call.headers).encode() + call.body
+    keys = [base64.b64decode(secret.removeprefix("whsec_")) for secret in secrets]
+    digests = [base64.b64encode(hmac.new(key, signed, hashlib.sha256).digest()) for key in keys]
+    return call.headers["webhook-signature"] == " ".join(f"v1,{d.decode()}" for d in digests)
+
+
 def test_a_signed_webhook_is_retried_and_follows_no_redirect(http):
     with receiver(307) as listener:
         url = submit(http, QUICK | {"webhook_url": f"{listener.url}?token=1"})
@@ -47,10 +61,25 @@ def test_a_signed_webhook_is_retried_and_follows_no_redirect(http):
     event = WebhookEvent.model_validate(second.event)
     assert (event.type, event.data.verdict) == ("job.finished", "optimal")
     assert url.endswith(event.data.id)
-    key = base64.b64decode(http.get("/v1/webhook-secret").json()["secret"].removeprefix("whsec_"))
-    signed = "{webhook-id}.{webhook-timestamp}.".format_map(second.headers).encode() + second.body
-    expected = base64.b64encode(hmac.new(key, signed, hashlib.sha256).digest()).decode()
-    assert second.headers["webhook-signature"] == f"v1,{expected}"
+    assert is_signed_by(second, http.get("/v1/webhook-secret").json()["secret"])
+
+
+def test_a_rotated_secret_signs_until_its_overlap_ends(http):
+    first = http.get("/v1/webhook-secret").json()["secret"]
+    second = http.post("/v1/webhook-secret/rotate").json()["secret"]
+    assert http.get("/v1/webhook-secret").json()["secret"] == second != first
+    assert is_signed_by(delivery(http), second, first)
+    third = http.post("/v1/webhook-secret/rotate?overlap=0").json()["secret"]
+    assert is_signed_by(delivery(http), third)
+
+
+def test_the_operators_secrets_all_sign(tmp_path):
+    new, old = new_secret(), new_secret()
+    settings = {"webhook_secret": f"{new},{old}", "webhook_allow": "127.0.0.1"}
+    with Service(tmp_path, workers=0, **settings) as service:
+        assert service.http.get("/v1/webhook-secret").json()["secret"] == new
+        assert is_signed_by(delivery(service.http), new, old)
+        faults(service.http.post("/v1/webhook-secret/rotate"), 409)
 
 
 def test_a_cancel_is_announced_and_410_ends_the_retries(http):

@@ -182,7 +182,7 @@ class RedisServer(Process):
     path = shutil.which("redis-server")
 
     def __init__(self, folder):
-        port = free_port()
+        self.port = port = free_port()
         self.url = f"redis://127.0.0.1:{port}/0"
         options = f"--bind 127.0.0.1 --port {port} --appendonly yes --appendfsync always"
         super().__init__(folder, [self.path, *options.split(), "--save", ""])

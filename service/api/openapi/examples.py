@@ -12,6 +12,7 @@ SUBMISSION = {
     "options": {"method": "auto", "time_limit": 60},
     "label": "textbook",
 }
+INTEGER_SUBMISSION = {"problem": TEXTBOOK | {"integer": True}, "options": {"proof_version": 2}}
 LP_FILE = """\
 Maximize
  profit: 12 x1 + 15 x2

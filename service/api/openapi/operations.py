@@ -175,13 +175,24 @@ OPERATIONS = (
         errors=(409, 413),
     ),
     Operation(
+        "get",
+        "/v1/jobs/{id}/proof.vipr",
+        "get_proof",
+        "Get the proof as a VIPR certificate, for an outside checker",
+        description="For a linear or integer `optimal` or `infeasible` with no strict rows.",
+        replies={200: ("The certificate.", {"text/plain": (_TEXT, None)})},
+        errors=(409, 413, 422),
+    ),
+    Operation(
         "post",
         "/v1/batches",
         "submit_batch",
         "Submit several problems: all are queued, or none",
         query=queries.BatchQuery,
         headers=_IDEMPOTENCY,
-        body=_json(requests.BatchSubmission, {"jobs": [examples.SUBMISSION]}),
+        body=_json(
+            requests.BatchSubmission, {"jobs": [examples.SUBMISSION, examples.INTEGER_SUBMISSION]}
+        ),
         replies={
             200: ("Every job ended within `wait`.", _json(replies.Batch)),
             202: ("The jobs are stored, and will end.", _json(replies.Batch)),
