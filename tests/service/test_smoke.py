@@ -32,7 +32,7 @@ def test_the_routes(shared_service):
     http = shared_service.http
     job = http.post("/v1/jobs?wait=60", files={"file": LP_FILE}).json()
     assert Fraction(job["result"]["objective"]) == Fraction(300, 7)
-    of_job = ("log", "events", "problem?format=mps", "solution.csv")
+    of_job = ("log", "events", "problem?format=mps", "solution.csv", "proof.vipr")
     for path in ("/", "/docs", "/openapi.yaml", *(f"/v1/jobs/{job['id']}/{p}" for p in of_job)):
         assert shared_service.answers(path), path
     assert metrics(http)["ellipsolve_workers"] == 2
