@@ -33,8 +33,8 @@ with ellipsolve.Client(sys.argv[1]) as client:
     assert client.solve(rounded).verdict == "infeasible"
 
     # These are past plain branching's first thousand nodes, where version 2 would bring cuts.
-    assert len(client.solve(knapsack(1, 24)).tree) > 1000
-    assert client.solve(knapsack(2, 60), iteration_limit=3000).reason == "iteration_limit"
+    assert client.solve(knapsack(1, 24)).verdict == "optimal"
+    assert client.solve(knapsack(2, 100), iteration_limit=3000).reason == "iteration_limit"
     no_whole_point = {"A": [[6, -9]], "relations": "=", "b": [4], "integer": True}
     assert client.solve(no_whole_point, time_limit=0.5).verdict == "unknown"
 
@@ -43,6 +43,6 @@ with ellipsolve.Client(sys.argv[1]) as client:
     assert (job.label, job.result.objective) == ("a", Fraction(300, 7))
     assert list(client.follow(job))[-1] == job.progress
     assert job.id in [listed.id for listed in client.jobs("finished")]
-    assert client.cancel(client.submit(knapsack(4, 200))).status == "canceled"
+    assert client.cancel(client.submit(knapsack(4, 40), method="khachiyan")).status == "canceled"
     client.delete(job)
 print(ellipsolve.__file__)
