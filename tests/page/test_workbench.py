@@ -8,7 +8,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.awkward import ROUNDED
+from tests.support.awkward import ROUNDED, market_split
 
 TYPED = "Maximize\n 3 mine\nSubject To\n cap: 7 mine <= 2\nEnd\n"
 PLAN = """Maximize
@@ -164,6 +164,14 @@ def test_a_refusal_for_rounding_offers_its_tolerance(user):
     user.page.get_by_role("button", name="Solve again with tolerance").click()
     expect(user.state).to_have_text("Optimal")
     assert "Q entry" in user.rows("What moved")[0]
+
+
+def test_a_gap_ends_feasible_with_a_proved_bound(user):
+    user.page.get_by_label("Gap").fill("50")
+    user.solve(json.dumps(market_split()), until="Feasible")
+    assert 0 < float(user.figure("Gap").inner_text().rstrip("%")) <= 50
+    expect(user.figure("Bound")).to_be_visible()
+    expect(user.card("Proof")).to_contain_text("a better point than the bound")
 
 
 def test_cuts_and_branches_on_combinations_are_written_out(user, shared_service):

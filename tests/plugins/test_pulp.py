@@ -1,6 +1,7 @@
 """Runs under PuLP 3 with the other tests, and under PuLP 4 through .ci/pulp4-check."""
 
 import json
+import random
 from fractions import Fraction
 
 import pulp
@@ -128,3 +129,38 @@ def test_a_second_objective_after_a_rounded_first():
 def test_refusals_are_pulps_errors():
     with pytest.raises(pulp.PulpSolverError, match="precision_bits"):
         textbook()[0].solve(Ellipsolve(method="multi-cut", precision_bits=64))
+
+
+def market_split(total):
+    """Six weighted sums of forty choices, each to come near its `total(weights)`."""
+    draw = random.Random(0).randint
+    lp = pulp.LpProblem("split")
+    choices = [lp.add_variable(f"x{j}", cat="Binary") for j in range(40)]
+    misses = [lp.add_variable(f"miss{i}", 0) for i in range(12)]
+    lp += pulp.lpSum(misses) + 100
+    for over, under in zip(misses[:6], misses[6:], strict=True):
+        weights = [draw(1, 99) for _ in choices]
+        lp += pulp.lpDot(weights, choices) - over + under == total(weights)
+    return lp, choices
+
+
+@pytest.mark.parametrize("gap", [{"gapRel": 0.5}, {"gapAbs": 100}])
+def test_a_gap_is_told_from_an_optimum(gap):
+    lp, solver = market_split(lambda weights: sum(weights) // 2)[0], Ellipsolve(**gap)
+    outcome = lp.solve(solver)
+    assert (solver.result.verdict, solver.result.bound) == ("feasible", 100)
+    assert 100 < pulp.value(lp.objective) <= 200
+    if hasattr(outcome, "status"):
+        assert (outcome.status, outcome.best_bound) == (pulp.LpSolveStatus.GapLimit, 100)
+    else:
+        assert (outcome, lp.sol_status) == (1, pulp.LpSolutionIntegerFeasible)
+
+
+def test_a_warm_start():
+    lp, choices = market_split(
+        lambda weights: sum(w for j, w in enumerate(weights) if j**2 % 7 < 2)
+    )
+    for j, choice in enumerate(choices):
+        choice.setInitialValue(int(j**2 % 7 < 2))
+    assert status_of(lp.solve(Ellipsolve(warmStart=True, iteration_limit=200))) == 1
+    assert pulp.value(lp.objective) == 100
