@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from ellipsolve.model import Limit, Model, Row, Terms
 from ellipsolve.rational import to_fraction
 from ellipsolve.result import Branch, Leaf, Node, Split, Vector
-from ellipsolve.solver.integer.tree.state import LOWER
+from ellipsolve.solver.integer.tree.state import LOWER, UPPER
 from ellipsolve.solver.reporting import by_variable
 
 # Given the name of the strict row that says that the fact is broken.
@@ -32,7 +32,7 @@ class Lemma:
 class Refuted(Exception):
     """The facts leave no whole point. `bounds` are those that cross, if that is why."""
 
-    def __init__(self, nodes: list[Node], bounds: tuple[tuple[int, int], ...] = ()) -> None:
+    def __init__(self, nodes: list[Node], bounds: set[tuple[int, int]] | None = None) -> None:
         super().__init__()
         self.nodes, self.bounds = nodes, bounds
 
@@ -67,7 +67,7 @@ class Facts:
         (self.lower if side == LOWER else self.upper)[j] = value
         lower, upper = self.lower[j], self.upper[j]
         if lower is not None and upper is not None and lower > upper:
-            raise Refuted([farkas({})], ((0, j), (1, j)))
+            raise Refuted([farkas({})], {(LOWER, j), (UPPER, j)})
 
     def cut(self, terms: Terms, at: mpq, reason: Reason) -> Lemma:
         """terms·x ≥ at. It is a fact once it is added to `lemmas`."""

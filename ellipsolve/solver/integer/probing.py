@@ -56,8 +56,11 @@ def _first_refuted(
 
 
 def _by_propagation(facts: Facts, rows: list[Row], narrowings: Records, broken: int) -> Reason:
+    narrowed = set(narrowings["on"].tolist())
+
     def leant_on(row: int, sign: int) -> set[tuple[int, int]]:
-        return {(UPPER if sign * a > 0 else LOWER, j) for j, a in rows[row].terms.items()}
+        terms = rows[row].terms
+        return {(UPPER if sign * terms[j] > 0 else LOWER, j) for j in terms.keys() & narrowed}
 
     def reason(_: str) -> list[Node]:
         row, sign = abs(broken) - 1, 1 if broken > 0 else -1

@@ -7,6 +7,8 @@ from ellipsolve.rational import to_float
 from ellipsolve.solver.integer.incumbent import Incumbent
 from ellipsolve.solver.monitor import Monitor, Undecided
 
+_SECONDS_FOR_A_TERM = 2e-7
+
 
 class Progress:
     def __init__(self, incumbent: Incumbent, monitor: Monitor, most_nodes: int) -> None:
@@ -36,6 +38,11 @@ class Progress:
         if self.nodes_left <= 0:
             raise Undecided("tree_limit")
         return self.monitor.allowed_steps(self.nodes_left)
+
+    def reserve_for_leaves(self, work: float, most_share: float = 1.0) -> None:
+        """Keep back from the limit the time to write and check leaves of so many terms."""
+        most = most_share * (self.monitor.options.time_limit or 0)
+        self.monitor.reserved_seconds = min(_SECONDS_FOR_A_TERM * float(work), most)
 
     def count_nodes(self, amount: int) -> None:
         self.count("nodes", amount)

@@ -12,6 +12,11 @@ from ellipsolve.solver.integer.tree.state import OPEN, RELIABILITY, new_tree
 
 # Between two looks at the clock and the observer.
 _WORK_AT_A_TIME = 20_000_000
+# A variable's pseudo-costs are trusted after this many observations each way.
+_RELIABLE = 8
+# A fixing by reduced cost that some leaf leans on is a whole leaf of the proof itself. One that
+# passes the cutoff by this factor is hardly ever leant on.
+_FIXING_MARGIN = 30
 
 
 class Search:
@@ -28,7 +33,8 @@ class Search:
         rows = relaxation.height - relaxation.combinations
         self.tree = new_tree(self.node.lp, relaxation.is_integer, rows, most_nodes)
         self.state = self.tree.state[0]
-        self.state["rule"] = rule
+        self.state["rule"], self.state["reliable"] = rule, _RELIABLE
+        self.state["fixing_margin"] = _FIXING_MARGIN
 
     @property
     def work(self) -> int:

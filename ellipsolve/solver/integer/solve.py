@@ -20,8 +20,6 @@ from ellipsolve.solver.integer.proof.branches import Writer
 from ellipsolve.solver.integer.proof.leftovers import Leftovers, PointFound
 from ellipsolve.solver.integer.proof.lemmas import (
     Subproof,
-    bounds_under,
-    terms_by_name,
     with_lemmas,
 )
 from ellipsolve.solver.integer.relaxation import BeyondFloats
@@ -119,7 +117,6 @@ class _Solve:
         try:
             with monitor.stage("branching"):
                 self._stages.run(self._root, start)
-            monitor.reserved_seconds /= 2
             if not self._is_done():
                 with monitor.stage("proof"):
                     self._prove(self._target())
@@ -146,8 +143,7 @@ class _Solve:
         self._bound = incumbent.cost
 
     def _take_refutation(self, facts: Facts, refuted: Refuted) -> None:
-        bounds = bounds_under(facts, refuted.nodes, terms_by_name(facts)) | set(refuted.bounds)
-        proof = Subproof(refuted.nodes, bounds)
+        proof = Subproof(refuted.nodes, refuted.bounds)
         self._tree = with_lemmas(facts, proof, len(facts.lemmas), self._monitor.poll)
 
     def _is_done(self) -> bool:
@@ -183,7 +179,7 @@ class _Solve:
                 self._bound = min(self._bound, incumbent.cost)
 
     def _raise_bound(self) -> None:
-        search, monitor = self._stages.search, self._monitor
+        search = self._stages.search
         if search is None or self._model.cost is None or not search.state["solved"]:
             return
         nodes = search.tree.nodes[: search.state["nodes"]]
@@ -193,10 +189,6 @@ class _Solve:
             level = levels[rung - 1] if rung <= len(levels) else least
             if not np.isfinite(level):
                 return
-            began, monitor.reserved_seconds = monitor.seconds, 0.0
-            if (limit := monitor.options.time_limit) is not None:
-                # Checking what is written takes about twice as long again.
-                monitor.reserved_seconds = 0.6 * (limit - began)
             self._prove(self._just_below(level))
 
     def _concluded(self, reason: Reason | None = None) -> Result:

@@ -31,8 +31,6 @@ PLAIN_NODES, _PLAIN_WORK = 1000, 4e7
 _LATTICE_NODES, _LATTICE_WORK = 20_000, 2e8
 # Heuristics get this share of the search's work, and more while they succeed.
 _SCOUTING_SHARE = 0.1
-# To write and check the leaves, for each unit of a search's `proof_work`.
-SECONDS_FOR_PROOF_WORK = 1.5e-7
 
 
 class Stages:
@@ -129,7 +127,8 @@ class Stages:
             ending = search.advance(allowed, most_work - search.work)
             progress.count_nodes(state["solved"] - solved)
             progress.count("node_pivots", search.node.tally["pivots"] - pivots)
-            progress.monitor.reserved_seconds = SECONDS_FOR_PROOF_WORK * int(state["proof_work"])
+            # About half of the nodes will be leaves. A bound can do with fewer.
+            progress.reserve_for_leaves(state["proof_work"] / 2, most_share=0.3)
             if 0 <= state["last_on"] < root.width:
                 progress.last_branch = self._facts.model.variables[state["last_on"]].name
             if ending == CLOSED:

@@ -11,21 +11,24 @@ from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
 from ellipsolve.solver.integer.relaxation import Mask
 from ellipsolve.solver.integer.simplex.state import Lines, Records, record
 
-MOST_ROWS, MOST_FLIPS = 6, 24
+MOST_ROWS, MOST_FLIPS = 8, 24
 _MOST_DIVISORS, _LONGEST_SUM = 8, 600
-_LEAST_FRACTION, _INSIDE, _ZERO = 0.02, 1e-6, 1e-9
+_LEAST_FRACTION, _INSIDE, _ZERO = 0.001, 1e-6, 1e-9
 
 # By quantity: its distance from its nearer side, `way` being −1 if that is the upper one and 0
 # if it is fixed. A continuous variable with a `tie` is replaced by it: x = −slope·partner + … .
 QUANTITY = record("way tie partner", "side distance span slope tie_entry")
 # By starting row: its best cut. The divisor is the coefficient of `divisor_of`, over 2^halvings.
-RECIPE = record("rows flips divisor_of halvings", "depth")
+# Variables whose coefficient has the sign `untied` are not replaced.
+RECIPE = record("rows flips divisor_of halvings untied", "depth")
 
 
 class Aggregator(NamedTuple):
     rows: Lines
     columns: Lines
     is_integer: Mask
+    # By row: whether it may go into a sum.
+    is_usable: Mask
     quantities: Records
     recipes: Records
     # By starting row: each row of the sum and the variable that it eliminates; and the integer
@@ -51,8 +54,9 @@ def find_recipes(work: Aggregator, starts: Integers) -> None:
                 size = _add(total, listed, size, int(work.rows.at[p]), weight * work.rows.value[p])
             if size > _LONGEST_SUM:
                 break
-            _try_sum(work, size, start, step + 1)
-            j, row, entry = _next_row(work, size, len(work.recipes))
+            for untied in range(-1, 2):
+                _try_sum(work, size, start, step + 1, untied)
+            j, row, entry = _next_row(work, size)
             if row < 0 or step + 1 == MOST_ROWS:
                 break
             chain[step + 1, 1], weight = j, -total[j] / entry
@@ -72,7 +76,7 @@ def _add(total: Floats, listed: Integers, size: int, k: int, amount: float) -> i
 
 
 @kernel_part
-def _next_row(work: Aggregator, size: int, base: int) -> tuple[int, int, float]:
+def _next_row(work: Aggregator, size: int) -> tuple[int, int, float]:
     """The continuous variable that is farthest inside, with its tightest unused row."""
     n, total, quantities = len(work.is_integer), work.totals[0], work.quantities
     best, best_row, best_entry, farthest = -1, -1, 0.0, _INSIDE
@@ -88,14 +92,14 @@ def _next_row(work: Aggregator, size: int, base: int) -> tuple[int, int, float]:
                 i = int(work.columns.at[p])
                 length = int(work.rows.start[i + 1]) - int(work.rows.start[i])
                 cost = quantities[n + i]["distance"] + 1e-7 * length
-                if i < base and i != tie and total[n + i] == 0 and cost < least:
+                if work.is_usable[i] and i != tie and total[n + i] == 0 and cost < least:
                     best, best_row, best_entry = j, i, work.columns.value[p]
                     least, farthest = cost, distance
     return best, best_row, best_entry
 
 
 @kernel_part
-def _try_sum(work: Aggregator, size: int, start: int, rows: int) -> None:
+def _try_sum(work: Aggregator, size: int, start: int, rows: int, untied: int) -> None:
     n, quantities, tied, listed = (
         len(work.is_integer),
         work.quantities,
@@ -106,7 +110,7 @@ def _try_sum(work: Aggregator, size: int, start: int, rows: int) -> None:
     for place in range(size):
         k = work.lists[0, place]
         g, tie = work.totals[0, k], quantities[k]["tie"]
-        if abs(g) > _ZERO and tie >= 0 and work.totals[0, n + tie] == 0:
+        if abs(g) > _ZERO and g * untied <= 0 and tie >= 0 and work.totals[0, n + tie] == 0:
             count = _add(tied, listed, count, n + tie, g / quantities[k]["tie_entry"])
             k, g = quantities[k]["partner"], -g * quantities[k]["slope"]
         if abs(g) > _ZERO:
@@ -170,6 +174,7 @@ def _try_sum(work: Aggregator, size: int, start: int, rows: int) -> None:
     recipe = work.recipes[start]
     if best > 1.05 * recipe["depth"]:
         recipe["depth"], recipe["rows"], recipe["flips"] = best, rows, flips
+        recipe["untied"] = untied
         recipe["divisor_of"], recipe["halvings"] = columns[divisor_at], halvings
         for place in range(flips):
             work.flips[start, place] = listed[place]

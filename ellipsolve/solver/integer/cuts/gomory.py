@@ -14,6 +14,8 @@ from ellipsolve.solver.integer.simplex.dual import inverse_row
 from ellipsolve.solver.integer.simplex.state import AT_UPPER, BASIC
 
 _MOST_TRIED, _MOST_MADE = 200, 30
+# Summing rows exactly is the dear part, and rows that are cuts themselves are long.
+_TERMS_IN_A_ROUND = 2500
 _LEAST_FRACTION = 0.01
 _LARGEST_DENOMINATOR = 10**7
 
@@ -26,12 +28,17 @@ def gomory_cuts(view: View) -> Iterator[Lemma | None]:
     places = places[fractions[places] > _LEAST_FRACTION]
     weights = np.zeros((len(places), at.height))
     for place, row in zip(places.tolist(), weights, strict=True):
-        inverse_row(lp, place, row)
+        inverse_row(lp.factors, int(at.tally["etas"]), place, row)
     weights[:, at.is_slack] = 0.0
     weights[np.abs(weights) < 1e-11] = 0.0
     is_upper = (lp.vertex.status[n:] == AT_UPPER).tolist()
+    lengths = np.diff(at.matrix.indptr)
+    terms_left = _TERMS_IN_A_ROUND + lengths[: view.base].sum()
     for place in _ranked(view, weights, lp.vertex.values[lp.vertex.basic[places]])[:_MOST_MADE]:
         rows = np.flatnonzero(weights[place])
+        if terms_left < 0:
+            return
+        terms_left -= lengths[rows].sum()
         exact = _as_rationals(-weights[place, rows] / at.row_units[rows])
         weighted = [
             Weighted(at.rows[i], weight, is_upper[i])

@@ -13,28 +13,29 @@ from ellipsolve.solver.integer.facts import Lemma
 from ellipsolve.solver.integer.simplex.state import Records
 from ellipsolve.solver.program import add_multiple
 
-_MOST_MADE = 150
+_MOST_MADE, _LONGEST_USED_CUT = 150, 20
 _LEAST_DEPTH = 1e-3
 
 
 def mixed_rounding_cuts(view: View) -> Iterator[Lemma | None]:
     at = view.relaxation
-    size, base = at.width + at.height, view.base
+    size, height = at.width + at.height, at.height
+    is_usable = (np.arange(height) < view.base) | (np.diff(at.matrix.indptr) <= _LONGEST_USED_CUT)
     work = aggregation.Aggregator(
         at.lp.rows,
         at.lp.columns,
         at.is_integer[: at.width],
+        is_usable,
         _quantities(view),
-        np.zeros(base, aggregation.RECIPE),
-        np.zeros((base, aggregation.MOST_ROWS, 2), np.int64),
-        np.zeros((base, aggregation.MOST_FLIPS), np.int64),
+        np.zeros(height, aggregation.RECIPE),
+        np.zeros((height, aggregation.MOST_ROWS, 2), np.int64),
+        np.zeros((height, aggregation.MOST_FLIPS), np.int64),
         np.zeros((2, size)),
         np.zeros((3, size), np.int64),
         np.zeros((3, size)),
     )
-    aggregation.find_recipes(
-        work, np.flatnonzero(work.quantities["distance"][at.width :][:base] < 1)
-    )
+    is_near = work.quantities["distance"][at.width :] < 1
+    aggregation.find_recipes(work, np.flatnonzero(is_usable & is_near))
     # Sums that start from different rows often come to the same.
     depths, starts = np.unique(-work.recipes["depth"].round(10), return_index=True)
     for start in starts[depths < -_LEAST_DEPTH][:_MOST_MADE].tolist():
@@ -68,7 +69,8 @@ def _quantities(view: View) -> Records:
 
 
 def _exactly(view: View, work: aggregation.Aggregator, start: int) -> Lemma | None:
-    at, (rows, flips, divisor_of, halvings, _) = view.relaxation, work.recipes[start].tolist()
+    at = view.relaxation
+    rows, flips, divisor_of, halvings, untied, _ = work.recipes[start].tolist()
     total: Terms = {}
     weights: Terms = {}
 
@@ -79,7 +81,7 @@ def _exactly(view: View, work: aggregation.Aggregator, start: int) -> Lemma | No
 
     for i, j in work.sums[start, :rows].tolist():
         add_row(i, j)
-    columns = [j for j, g in total.items() if g]
+    columns = [j for j, g in total.items() if g and g * untied <= 0]
     for j, tie in zip(columns, work.quantities["tie"][columns].tolist(), strict=True):
         if tie >= 0 and tie not in weights:
             add_row(tie, j)

@@ -9,7 +9,7 @@ reads Σ hₖtₖ = b. Let f be b's fractional part, πₖ be hₖ rounded (0 un
 and the proof is that branch with two leaves.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from gmpy2 import gcd, mpq
@@ -73,12 +73,20 @@ def rounding_cut(
             low[name] = (way or 1) * (rest * rho - gamma)
             high[name] = (way or 1) * (-f * rho - gamma)
 
+    # An equation can be added at any weight. Two weights cancel the terms of one sign each.
+    equations = [part for part in parts if part.name is not None and not part.way]
+    cut, share = _sparsest(cut, equations, (rest, -f))
+    for equation in equations if share else []:
+        at += share * equation.h * equation.side
+        low[str(equation.name)] -= share * equation.h
+        high[str(equation.name)] -= share * equation.h
+
     def proof(own: dict[str, mpq]) -> list[Node]:
         node = facts.split(split, split_at)
         below, above = low | own | {node.name: rest}, high | own | {node.name: -f}
         return [node, farkas(below), farkas(above)]
 
-    if not (cut := nonzero(cut)):
+    if not cut:
         if at > 0:
             raise Refuted(proof({}))
         return None
@@ -88,9 +96,26 @@ def rounding_cut(
     return facts.cut(terms, at, lambda own: proof({own: 1 / scale}))
 
 
+def _sparsest(cut: Terms, equations: list[_Measured], shares: Sequence[mpq]) -> tuple[Terms, mpq]:
+    total: Terms = {}
+    for equation in equations:
+        add_multiple(total, equation.h, equation.terms)
+    choices = [(nonzero(cut), ZERO)]
+    for share in shares if total else ():
+        other = dict(cut)
+        add_multiple(other, share, total)
+        choices.append((nonzero(other), share))
+    return min(choices, key=lambda choice: len(choice[0]))
+
+
 def divisor_cut(facts: Facts, row: Row) -> list[Lemma]:
     """A row of integer variables is a multiple of its coefficients' common divisor."""
     if not all(map(facts.is_integer.__getitem__, row.terms)):
+        return []
+    sides = [side for side in (row.lower, row.upper) if side is not None]
+    if denominator_of([*sides, *row.terms.values()]) == 1 and any(
+        abs(a) == 1 and not facts.is_fixed(j) for j, a in row.terms.items()
+    ):
         return []
     moving = [a for j, a in row.terms.items() if not facts.is_fixed(j)]
     scale = denominator_of(moving)

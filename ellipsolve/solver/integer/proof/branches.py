@@ -62,6 +62,7 @@ class Writer:
     def write(self) -> Subproof:
         tree, state, walk = self._search.tree, self._state, self._walk
         while True:
+            self._progress.reserve_for_leaves(state["work"])
             self._progress.monitor.poll()
             state["most_entries"] = state["entries"] + _ENTRIES_AT_A_TIME
             ending = walking.write_down(

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from ellipsolve.model import Terms
 from ellipsolve.rational import to_fraction
-from ellipsolve.result import Branch, Cut, Leaf, Node, Split
+from ellipsolve.result import Branch, Cut, Leaf, Node, Split, Vector
 from ellipsolve.solver.integer.facts import Facts, Lemma
 from ellipsolve.solver.integer.tree.state import LOWER, UPPER
 from ellipsolve.solver.program import add_multiple
@@ -18,8 +18,9 @@ from ellipsolve.solver.reporting import by_variable
 
 class Subproof(NamedTuple):
     nodes: list[Node]
-    # The root's bounds that it leans on, as (side, variable).
-    bounds: set[tuple[int, int]]
+    # The root's bounds that it leans on, as (side, variable). Where its leaves are all Farkas
+    # leaves, None has that worked out from them.
+    bounds: set[tuple[int, int]] | None
 
 
 def with_lemmas(facts: Facts, proof: Subproof, known: int, poll: Callable[[], None]) -> list[Node]:
@@ -35,7 +36,7 @@ def with_lemmas(facts: Facts, proof: Subproof, known: int, poll: Callable[[], No
             poll()
             lemma = facts.lemmas[number]
             broken, opening = lemma.reason(lemma.row.name), _opening(facts, lemma)
-            uses.note(Subproof(broken, bounds_under(facts, broken, uses.terms)), number)
+            uses.note(Subproof(broken, None), number)
             # The lower branch comes first, and for an upper bound that is the one that goes on.
             if isinstance(opening, Branch) and lemma.bound and lemma.bound[0] == UPPER:
                 before.append([opening])
@@ -43,25 +44,6 @@ def with_lemmas(facts: Facts, proof: Subproof, known: int, poll: Callable[[], No
             else:
                 before.append([opening, *broken])
     return [node for part in reversed(before) for node in part] + proof.nodes + after
-
-
-def bounds_under(facts: Facts, nodes: list[Node], terms: dict[str, Terms]) -> set[tuple[int, int]]:
-    """The bounds that these Farkas leaves lean on. `terms` has the rows above them, by name."""
-    bounds: set[tuple[int, int]] = set()
-    for node in nodes:
-        if isinstance(node, Split):
-            terms[node.name] = {facts.columns[name]: mpq(a) for name, a in node.branch.items()}
-        elif isinstance(node, Leaf):
-            total: Terms = {}
-            for name, weight in (node.farkas or {}).items():
-                add_multiple(total, mpq(weight), terms[name])
-            bounds.update((LOWER if a > 0 else UPPER, j) for j, a in total.items() if a)
-    return bounds
-
-
-def terms_by_name(facts: Facts) -> dict[str, Terms]:
-    rows = facts.model.rows + [lemma.row for lemma in facts.lemmas]
-    return {row.name: row.terms for row in rows}
 
 
 def _opening(facts: Facts, lemma: Lemma) -> Branch | Cut:
@@ -76,7 +58,11 @@ def _opening(facts: Facts, lemma: Lemma) -> Branch | Cut:
 class _Uses:
     def __init__(self, facts: Facts) -> None:
         self.wanted: set[int] = set()
-        self.terms = terms_by_name(facts)
+        self._columns = facts.columns
+        rows = facts.model.rows + [lemma.row for lemma in facts.lemmas]
+        self._terms = {row.name: row.terms for row in rows}
+        # By row and sign, the narrowed bounds that a leaf of that row alone leans on.
+        self._alone: dict[tuple[str, bool], set[tuple[int, int]]] = {}
         self._numbers = {lemma.row.name: number for number, lemma in enumerate(facts.lemmas)}
         self._narrowings: dict[tuple[int, int], list[int]] = defaultdict(list)
         for number, lemma in enumerate(facts.lemmas):
@@ -89,7 +75,30 @@ class _Uses:
             if isinstance(node, Leaf):
                 names.update(node.farkas or node.duals or ())
         self.wanted.update(map(self._numbers.__getitem__, names & self._numbers.keys()))
-        for bound in proof.bounds & self._narrowings.keys():
+        bounds = self._leant_on(proof.nodes) if proof.bounds is None else proof.bounds
+        for bound in bounds & self._narrowings.keys():
             numbers = self._narrowings[bound]
             if place := bisect_left(numbers, known):
                 self.wanted.add(numbers[place - 1])
+
+    def _leant_on(self, nodes: list[Node]) -> set[tuple[int, int]]:
+        bounds: set[tuple[int, int]] = set()
+        for node in nodes if self._narrowings else []:
+            if isinstance(node, Split):
+                self._terms[node.name] = {self._columns[k]: mpq(a) for k, a in node.branch.items()}
+            elif isinstance(node, Leaf) and node.farkas and len(node.farkas) == 1:
+                [(name, weight)] = node.farkas.items()
+                if (key := (name, weight > 0)) not in self._alone:
+                    self._alone[key] = self._under(node.farkas)
+                bounds |= self._alone[key]
+            elif isinstance(node, Leaf):
+                bounds |= self._under(node.farkas or {})
+        return bounds
+
+    def _under(self, farkas: Vector) -> set[tuple[int, int]]:
+        total: Terms = {}
+        for name, weight in farkas.items():
+            add_multiple(total, mpq(weight), self._terms[name])
+        return {
+            (LOWER if a > 0 else UPPER, j) for j, a in total.items() if a
+        } & self._narrowings.keys()

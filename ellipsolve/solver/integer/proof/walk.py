@@ -22,7 +22,7 @@ ENTRY = record("kind on low high step", "at")
 # One change to a side on the way down. `before` is the step that held that side until then.
 # The other case is still to come while `first`, the entry that proves this one, is −1.
 STEP = record("on side before is_needed node narrowing first", "old")
-STATE = record("node result steps entries weights most_entries", "leaf_bound needed")
+STATE = record("node result steps entries weights most_entries work", "leaf_bound needed")
 
 
 class Walk(NamedTuple):
@@ -135,9 +135,11 @@ def _pop(lp: Lp, walk: Walk) -> float:
 def _lean(walk: Walk, lower: Floats, upper: Floats, n: int, margin: float) -> None:
     """Note the sides that the leaf needs, the oldest that its margin allows; and its weights."""
     state, sums = walk.state[0], walk.sums
+    state["work"] += 100
     for place in range(sums.touched[-1]):
         k = sums.touched[place]
         price, error = sums.prices[k], sums.errors[k]
+        state["work"] += sums.terms[k] + (1 if k < n else 10)
         for side in range(2):
             rate = error + (price if side == LOWER else -price)
             if rate <= 0:

@@ -30,9 +30,7 @@ def record(integers: str, floats: str = "") -> np.dtype[np.void]:
 
 # Applying an eta multiplies entry `pivot` by `inverse`, and subtracts it from the others.
 _ETA = np.dtype([("begin", "u4"), ("end", "u4"), ("pivot", "u4"), ("inverse", "f8")], align=True)
-_TALLY = record(
-    "etas entries updates factored is_factored is_priced is_trial pivots work", "objective"
-)
+_TALLY = record("etas entries updates factored is_factored is_priced pivots work", "objective")
 
 
 class Lines(NamedTuple):

@@ -3,14 +3,14 @@
 import math
 
 from ellipsolve.solver.compiled import Floats, kernel_part
-from ellipsolve.solver.integer.simplex.dual import CUT_OFF, EMPTY, optimise
+from ellipsolve.solver.integer.simplex.pivot import leaving_row, pivot
 from ellipsolve.solver.integer.simplex.state import Lp, Vertex
 from ellipsolve.solver.integer.tree.propagation import LARGEST_STEERED
 from ellipsolve.solver.integer.tree.state import HIGHEST, RELIABILITY, Tree
 
-_RELIABLE = 4
 # Trials at a node end after this many in a row that find nothing better, or this much work.
 _LOOKAHEAD, _MOST_TRIAL_WORK = 8, 100_000_000
+_TRIAL_PIVOTS = 40
 _NO_GAIN = 1e-6
 _GAINS, _COUNTS, _ENDLESS = range(3)
 
@@ -58,12 +58,12 @@ def choose(lp: Lp, tree: Tree, tolerance: float, may_try: bool) -> int:
         candidates[top], scores[top] = candidates[count], scores[count]
         if not may_try:
             return k
-        if min(history[_COUNTS, 0, k], history[_COUNTS, 1, k]) < _RELIABLE:
+        if min(history[_COUNTS, 0, k], history[_COUNTS, 1, k]) < state["reliable"]:
             score = _try(lp, tree, k)
         fruitless += 1
         if score > best_score or best < 0:
             best, best_score, fruitless = k, score, 0
-        if score == math.inf or tally["work"] > last_work or not tally["is_factored"]:
+        if score == math.inf or tally["work"] > last_work:
             break
     return best
 
@@ -86,21 +86,21 @@ def _try(lp: Lp, tree: Tree, k: int) -> float:
     for up in range(2):
         at = float(math.floor(value) + up)
         lp.lower[k], lp.upper[k] = (at, upper) if up else (lower, at)
-        # Only a factoring puts this back, and then the etas are no longer those of the node.
-        factored, tally["factored"] = tally["factored"], -1
-        tally["is_trial"] = 1
-        ending = optimise(lp, tree.state[0]["cutoff"])
-        tally["is_trial"] = 0
-        gain = math.inf if ending == EMPTY else tally["objective"] - objective
+        cutoff, gain = tree.state[0]["cutoff"], 0.0
+        for _ in range(_TRIAL_PIVOTS):
+            row = leaving_row(lp.vertex, lp.lower, lp.upper)
+            if row < 0 or objective + gain > cutoff or not tally["is_factored"]:
+                break
+            if not pivot(lp, row):
+                gain = math.inf
+                break
+            gain = tally["objective"] - objective
         learn(tree.history, k, up, abs(at - value), gain)
-        score *= math.inf if ending == CUT_OFF else max(gain, _NO_GAIN * abs(at - value))
+        score *= math.inf if objective + gain > cutoff else max(gain, _NO_GAIN * abs(at - value))
         _copy(tree.saved, lp.vertex)
         lp.lower[k], lp.upper[k], tally["objective"] = lower, upper, objective
-        if tally["factored"] >= 0 or not tally["is_factored"]:
-            tally["is_factored"] = tally["is_priced"] = 0
-            break
         tally["etas"], tally["entries"], tally["updates"] = etas, entries, updates
-        tally["factored"] = factored
+        tally["is_factored"] = 1
         if score == math.inf:
             break
     return score

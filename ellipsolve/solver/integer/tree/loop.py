@@ -34,7 +34,6 @@ CLOSED, PAUSED, WHOLE, FULL = range(4)
 _WHOLE, _WHOLE_AT_A_SECOND_LOOK = 1e-6, 1e-11
 # A dive goes on while its bound is within this share of the gap above the least bound.
 _DIVING_SHARE = 0.4
-_FIXING_MARGIN = 2.0
 
 
 @kernel
@@ -171,10 +170,10 @@ def _keep_weights(lp: Lp, tree: Tree, ending: int) -> None:
 
 @kernel_part
 def _fix_by_reduced_costs(lp: Lp, tree: Tree) -> None:
-    """Each fixing that the proof uses is a whole leaf there, so the near misses are not taken."""
+    """A variable cannot move so far that its reduced cost takes the bound past the cutoff."""
     state, narrowings = tree.state[0], tree.propagator.narrowings
     node = tree.nodes[state["current"]]
-    room = _FIXING_MARGIN * (state["cutoff"] - node["bound"]) + 1e-6
+    room = state["fixing_margin"] * (state["cutoff"] - node["bound"]) + 1e-6
     for j in tree.integers:
         price = lp.vertex.prices[j] * lp.vertex.status[j]
         is_worthwhile = price > 0 and price * (lp.upper[j] - lp.lower[j]) > room

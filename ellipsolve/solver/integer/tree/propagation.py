@@ -5,7 +5,7 @@ The margins are far wider than any rounding error, so each narrowing holds exact
 
 import math
 
-from ellipsolve.solver.compiled import kernel, kernel_part
+from ellipsolve.solver.compiled import kernel_part
 from ellipsolve.solver.integer.simplex.state import Lp
 from ellipsolve.solver.integer.tree.state import LOWER, UPPER, Propagator
 
@@ -14,7 +14,7 @@ LARGEST_STEERED = 1e9
 _MARGIN = 1e-9
 
 
-@kernel
+@kernel_part
 def propagate(lp: Lp, propagator: Propagator, seed: int, end: int) -> tuple[int, int]:
     """Follow a change to variable `seed`, and list the narrowings from `end` on.
 

@@ -31,9 +31,9 @@ NARROWING = record("on side reason sign", "value")
 _QUEUED = record("node", "key")
 _STATE = record(
     "nodes weights narrowings queued bases solved current sibling loaded is_offered pivots_here "
-    "rule has_point most_solved most_work last_on proof_work",
+    "rule reliable has_point most_solved most_work last_on proof_work",
     # A node is closed above `cutoff`, and left aside above `enough`, which a gap lowers.
-    "cutoff enough least_left_aside",
+    "cutoff enough least_left_aside fixing_margin",
 )
 
 
