@@ -16,12 +16,14 @@ from ellipsolve.solver.integer.tree.state import LOWER, UPPER, Propagator, new_p
 
 # Probing goes on for this much work, and each success earns it some more.
 _WORK, _WORK_EARNED = 20_000_000, 200_000
+# Each narrowing on the way to a broken row is a branch and a leaf of the proof.
+_LONGEST_CHAIN = 100
 
 
 def probe(relaxation: Relaxation, poll: Callable[[], None]) -> None:
     """Narrows the facts, and the relaxation's bounds with them."""
     facts, lp, n = relaxation.facts, relaxation.lp, relaxation.width
-    propagator = new_propagator(lp, relaxation.is_integer, relaxation.height, n + 50)
+    propagator = new_propagator(lp, relaxation.is_integer, relaxation.height, _LONGEST_CHAIN)
     is_pair = (lp.upper - lp.lower == 1) & (np.abs(lp.lower) < LARGEST_STEERED)
     candidates = np.flatnonzero((relaxation.is_integer & is_pair)[:n])
     root, last_work = np.stack([lp.lower, lp.upper]), int(relaxation.tally["work"]) + _WORK
