@@ -30,5 +30,15 @@ def standing_of(program: FloatProgram, estimate: Estimate) -> Standing:
     if estimate.prices is None:
         touched = distance <= _TOUCHING * (1 + np.abs(values))
     else:
-        touched = (lower == upper) | (distance < sides * prices)
+        fixed, pressure = lower == upper, sides * prices
+        touched = distance < pressure
+        # Slacks and prices each have their own scale: that of those which stay clear of zero.
+        for _ in range(2):
+            slacks, forces = (
+                distance[~touched & ~fixed & (distance < np.inf)],
+                pressure[touched & ~fixed],
+            )
+            if len(slacks) and len(forces):
+                touched = distance * np.median(forces) < pressure * np.median(slacks)
+        touched |= fixed
     return Standing(values, prices, np.where(touched, sides, BASIC))

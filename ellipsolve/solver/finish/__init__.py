@@ -12,7 +12,7 @@ from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.crossover import cross_over, push_loose
 from ellipsolve.solver.finish.exact import ExactPivoting, TooFar
-from ellipsolve.solver.finish.floating import FloatBasis
+from ellipsolve.solver.finish.floating import FloatBasis, Repair
 from ellipsolve.solver.finish.refine import exact_nonbasic, repair_magnified
 from ellipsolve.solver.finish.tight import tight_nonbasic
 from ellipsolve.solver.linear.lines import gathered, transposed, with_unit_lines
@@ -58,13 +58,15 @@ def _float_basis(
 ) -> FloatBasis:
     floats = FloatBasis(scaled if reduction is None else reduction.program, monitor)
     cross_over(floats, estimate)
-    floats.repair()
+    ending = floats.repair()
     if reduction is not None:
         standing = reduction.restore(floats.standing())
         floats = FloatBasis(scaled, monitor)
         floats.adopt(standing)
         push_loose(floats)
-        floats.repair()
+        ending = floats.repair()
+    if ending is Repair.OPTIMAL:
+        floats.polish()
     return floats
 
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from ellipsolve.solver.estimate import Estimate
-from ellipsolve.solver.finish import pivots
 from ellipsolve.solver.finish.floating import FloatBasis
+from ellipsolve.solver.finish.ratios import PUSH_PRICES, PUSH_VALUES
 from ellipsolve.solver.standing import BASIC, standing_of
 
-# A column that is this near to depending on others waits for a push, which picks better pivots.
+# A column that is this near to depending on others waits for a push, which picks better
 _CLEARLY_INDEPENDENT = 1e-4
 
 
@@ -22,7 +22,7 @@ def cross_over(basis: FloatBasis, estimate: Estimate) -> None:
     basis.choose(np.flatnonzero(places == BASIC), _CLEARLY_INDEPENDENT)
 
     priced = q.basic[q.prices[q.basic] != 0]
-    basis.push(pivots.PUSH_PRICES, priced[np.argsort(np.abs(q.prices[priced]))])
+    basis.push(PUSH_PRICES, priced[np.argsort(np.abs(q.prices[priced]))])
     push_loose(basis)
 
 
@@ -31,5 +31,5 @@ def push_loose(basis: FloatBasis) -> None:
     q = basis.quantities
     distance = np.minimum(q.values - q.lower, q.upper - q.values)
     loose = np.flatnonzero((q.place < 0) & (distance > 0))
-    basis.push(pivots.PUSH_VALUES, loose[np.argsort(distance[loose])])
+    basis.push(PUSH_VALUES, loose[np.argsort(distance[loose])])
     basis.refresh()

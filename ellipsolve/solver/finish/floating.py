@@ -6,7 +6,7 @@ import numpy as np
 
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.finish import pivots
-from ellipsolve.solver.finish.ratios import TOLERANCE
+from ellipsolve.solver.finish.ratios import DUAL_REPAIR, PRIMAL_REPAIR, Task, Tolerance
 from ellipsolve.solver.finish.tableau import (
     CREDIT,
     CURSOR,
@@ -29,8 +29,11 @@ _MOST_ETAS = 4000
 _STEPS_BETWEEN_POLLS = 64
 _SINGULAR = 1e-11
 _REPAIR_ROUNDS = 6
-# Costs and sides are jittered by about this much to break ties, which is what makes pivots stall.
-_JITTER = 1e-7
+USUAL = Tolerance(1e-9, 1e-9)
+# Of the largest value or price: about what rounding leaves in a good basis.
+_NOISE = 1e-14
+# Costs and sides are jittered by this many tolerances to break ties, which make pivots stall.
+_JITTER = 100.0
 _NO_PUSHES = np.empty(0, np.int64)
 
 
@@ -60,6 +63,10 @@ class FloatBasis:
         self._row = Row(np.empty(n + m, np.int64), np.empty(n + m), sparse_zeros(n + m))
         self._counts = np.zeros(6, np.int64)
         self.inverse: Inverse
+        # The largest cost is about 1, and may be a penalty far above those that matter.
+        costs = np.abs(scaled.cost[scaled.cost != 0])
+        typical = float(np.median(costs)) if len(costs) else 1.0
+        self._tolerance = USUAL._replace(prices=min(max(1e-7 * typical, 1e-13), USUAL.prices))
 
     @property
     def culprit(self) -> int:
@@ -117,14 +124,24 @@ class FloatBasis:
 
     def push(self, kind: int, quantities: Integers) -> None:
         self._counts[CURSOR] = 0
-        self._pivot(pivots.Task(kind, quantities, 2 * len(quantities), TOLERANCE))
+        self._pivot(Task(kind, quantities, 2 * len(quantities), self._tolerance))
 
-    def repair(self, tolerance: float = TOLERANCE) -> Repair:
+    def repair(self, tolerance: Tolerance | None = None) -> Repair:
         """Dual pivots for a shifted cost until the point is feasible, then primal ones."""
+        steps = 200 + len(self.quantities.values)
+        return self._repair(tolerance or self._tolerance, steps, _REPAIR_ROUNDS)
+
+    def polish(self) -> None:
+        """Repair all that floats can see, if it is little: what is left costs an exact solve."""
+        q = self.quantities
+        sizes = (max(1.0, float(np.abs(part).max())) for part in (q.values, q.prices))
+        self._repair(Tolerance(*(_NOISE * size for size in sizes)), 100 + len(q.basic) // 10, 2)
+
+    def _repair(self, tolerance: Tolerance, steps: int, rounds: int) -> Repair:
         q = self.quantities
         cost, lower, upper = q.cost.copy(), q.lower.copy(), q.upper.copy()
-        task = pivots.Task(pivots.DUAL_REPAIR, _NO_PUSHES, 200 + len(q.values), tolerance)
-        for attempt in range(_REPAIR_ROUNDS):
+        task = Task(DUAL_REPAIR, _NO_PUSHES, steps, tolerance)
+        for attempt in range(rounds):
             self.recompute()
             if not np.isfinite(q.values).all():
                 break
@@ -132,22 +149,22 @@ class FloatBasis:
                 return Repair.OPTIMAL
             jitter = _JITTER * 0.1**attempt * np.random.default_rng(0).uniform(0.5, 1.0, len(cost))
             if not self._is_feasible(tolerance):
-                self._shift_cost(jitter)
+                self._shift_cost(jitter * tolerance.prices)
                 status = self._pivot(task)
                 q.cost[:] = cost
                 if status == pivots.ENDLESS:
                     return Repair.INFEASIBLE
                 self.recompute()
             if self._has_wrong_prices(tolerance):
-                self._shift_sides(jitter)
-                status = self._pivot(task._replace(kind=pivots.PRIMAL_REPAIR))
+                self._shift_sides(jitter * tolerance.values)
+                status = self._pivot(task._replace(kind=PRIMAL_REPAIR))
                 q.lower[:], q.upper[:] = lower, upper
                 if status == pivots.ENDLESS:
                     return Repair.UNBOUNDED
         return Repair.GAVE_UP
 
-    def _pivot(self, task: pivots.Task) -> int:
-        q, repairing, steps = self.quantities, task.kind >= pivots.DUAL_REPAIR, task.steps
+    def _pivot(self, task: Task) -> int:
+        q, repairing, steps = self.quantities, task.kind >= DUAL_REPAIR, task.steps
         q.weights[:] = 1.0
         status = pivots.PAUSED
         while steps > 0 and status in (pivots.PAUSED, pivots.STALE):
@@ -170,14 +187,14 @@ class FloatBasis:
             steps -= allowed if status == pivots.PAUSED else max(made, 1)
         return status
 
-    def _is_feasible(self, tolerance: float) -> bool:
+    def _is_feasible(self, tolerance: Tolerance) -> bool:
         q = self.quantities
-        return bool(np.maximum(q.lower - q.values, q.values - q.upper).max() <= tolerance)
+        return bool(np.maximum(q.lower - q.values, q.values - q.upper).max() <= tolerance.values)
 
-    def _has_wrong_prices(self, tolerance: float) -> bool:
+    def _has_wrong_prices(self, tolerance: Tolerance) -> bool:
         q = self.quantities
         movable = np.where(q.prices > 0, q.values > q.lower, q.values < q.upper)
-        return bool((movable & (np.abs(q.prices) > tolerance)).any())
+        return bool((movable & (np.abs(q.prices) > tolerance.prices)).any())
 
     def _shift_cost(self, jitter: Floats) -> None:
         """Give every nonbasic price the right sign, and keep it off zero."""

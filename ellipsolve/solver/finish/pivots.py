@@ -4,7 +4,15 @@ import math
 from typing import NamedTuple
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
-from ellipsolve.solver.finish.ratios import blocking, worst
+from ellipsolve.solver.finish.ratios import (
+    DUAL_REPAIR,
+    PRIMAL_REPAIR,
+    PUSH_PRICES,
+    PUSH_VALUES,
+    Task,
+    blocking,
+    worst,
+)
 from ellipsolve.solver.finish.tableau import (
     COLUMN_END,
     CREDIT,
@@ -22,17 +30,8 @@ from ellipsolve.solver.finish.tableau import (
 from ellipsolve.solver.linear.lines import Lines
 from ellipsolve.solver.linear.triangles import add_entry
 
-PUSH_PRICES, PUSH_VALUES, DUAL_REPAIR, PRIMAL_REPAIR = range(4)
 # STALE asks for fresh factors. ENDLESS is a step that nothing blocks.
 DONE, PAUSED, STALE, ENDLESS = range(4)
-
-
-class Task(NamedTuple):
-    kind: int
-    pushes: Integers
-    steps: int
-    # A repair leaves errors of this size alone.
-    tolerance: float
 
 
 class _Step(NamedTuple):
@@ -84,7 +83,7 @@ def pivot_until(
                     if dual
                     else etas.values[first : counts[COLUMN_END]]
                 )
-                step = _ratio_test(q, k, indices, entries, dual, pushing)
+                step = _ratio_test(q, k, indices, entries, task)
                 entering, leaving = (step.partner, k) if dual else (k, step.partner)
             if step.partner < 0 or task.kind == PUSH_VALUES:
                 break
@@ -99,20 +98,19 @@ def pivot_until(
 
 
 @kernel_part
-def _ratio_test(
-    q: Quantities, k: int, indices: Integers, entries: Floats, dual: bool, pushing: bool
-) -> _Step:
+def _ratio_test(q: Quantities, k: int, indices: Integers, entries: Floats, task: Task) -> _Step:
     """A price is pushed to zero, and a value to its nearer side. A repair of k's value raises the
     size of its price, and one of its price moves its value against that."""
+    pushing, dual = task.kind <= PUSH_VALUES, task.kind in (PUSH_PRICES, DUAL_REPAIR)
     up, down = q.upper[k] - q.values[k], q.lower[k] - q.values[k]
     if dual:
         move = q.prices[k] if pushing else math.inf if up < 0 else -math.inf
     else:
         move = up if (up < -down if pushing else q.prices[k] < 0) else down
-    at, length = blocking(q, indices, entries, move, dual, pushing)
+    at, length = blocking(q, indices, entries, move, task)
     if length == math.inf and pushing:
         move = -move
-        at, length = blocking(q, indices, entries, move, dual, pushing)
+        at, length = blocking(q, indices, entries, move, task)
     partner = -1 if at < 0 else indices[at] if dual else q.basic[indices[at]]
     # A length of zero keeps its sign, which tells the side that the partner meets.
     return _Step(partner, math.copysign(max(length, 1e-300), move))

@@ -1,26 +1,42 @@
 """Harris's ratio tests: of the quantities that block at about the first step, take the one with
 the largest pivot."""
 
+from typing import NamedTuple
+
 from ellipsolve.solver.compiled import Floats, Integers, kernel_part
 from ellipsolve.solver.finish.tableau import Quantities
 
-TOLERANCE = 1e-9
+PUSH_PRICES, PUSH_VALUES, DUAL_REPAIR, PRIMAL_REPAIR = range(4)
 _SMALLEST_PIVOT = 1e-9
 # A push may ignore small entries: the errors that leaves are repaired, a bad basis is not.
 _SMALLEST_PUSH_PIVOT = 1e-6
-_PUSH_TOLERANCE = 1e-8
+
+
+class Tolerance(NamedTuple):
+    """Errors of this size are left alone."""
+
+    values: float
+    prices: float
+
+
+class Task(NamedTuple):
+    kind: int
+    pushes: Integers
+    steps: int
+    tolerance: Tolerance
 
 
 @kernel_part
 def blocking(
-    q: Quantities, indices: Integers, entries: Floats, move: float, on_prices: bool, pushing: bool
+    q: Quantities, indices: Integers, entries: Floats, move: float, task: Task
 ) -> tuple[int, float]:
     """The entry that blocks, and the step there; or -1 if the whole `move` can be made.
 
     The entries are a row's if prices move, and a column's if values do.
     """
+    pushing, on_prices = task.kind <= PUSH_VALUES, task.kind in (PUSH_PRICES, DUAL_REPAIR)
     smallest = _SMALLEST_PUSH_PIVOT if pushing else _SMALLEST_PIVOT
-    give = _PUSH_TOLERANCE if pushing else TOLERANCE / 2
+    give = (task.tolerance.prices if on_prices else task.tolerance.values) / 2
     reach, best, step, largest = abs(move), -1, abs(move), 0.0
     for choosing in range(2):
         for at in range(len(indices)):
@@ -45,9 +61,9 @@ def blocking(
 
 
 @kernel_part
-def worst(q: Quantities, of_prices: bool, tolerance: float) -> int:
+def worst(q: Quantities, of_prices: bool, tolerances: Tolerance) -> int:
     """The quantity whose price or value is most wrong for its weight, or -1."""
-    found, score = -1, 0.0
+    found, score, tolerance = -1, 0.0, tolerances.prices if of_prices else tolerances.values
     for at in range(len(q.prices) if of_prices else len(q.basic)):
         k = at if of_prices else q.basic[at]
         if not of_prices:

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from ellipsolve.model import Terms
 from ellipsolve.solver.arrays.wholes import objects_of
 from ellipsolve.solver.finish.basis import Basis
-from ellipsolve.solver.finish.floating import FloatBasis
+from ellipsolve.solver.finish.floating import USUAL, FloatBasis
 from ellipsolve.solver.program import Program
 from ellipsolve.solver.scaling import Scaled
 from ellipsolve.solver.standing import AT_LOWER, BASIC, BETWEEN
@@ -55,7 +55,7 @@ def repair_magnified(floats: FloatBasis, scaled: Scaled, basis: Basis) -> None:
         q.cost[list(wrong)] = 0.0
     q.values[:] = 0.0
     floats.refresh()
-    floats.repair()
+    floats.repair(USUAL)
 
 
 def _exponent(value: mpq) -> int:

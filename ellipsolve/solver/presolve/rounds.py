@@ -20,6 +20,7 @@ from ellipsolve.solver.presolve.work import (
     ENTRIES,
     GONE,
     LENGTH,
+    NOTED,
     QUEUE_END,
     QUEUE_START,
     QUEUED,
@@ -84,9 +85,14 @@ def presolve(scaled: Scaled, poll: Callable[[], None]) -> Reduction | None:
 def _run(w: Work, record: Record, task: _Pass) -> None:
     """The pass's own lines, and then all that their changes have touched."""
     counts, lines, at, partner = w.counts, task.lines, 0, 0
+    forced = forced_end = 0
     while counts[CONTRADICTION] < 0:
         kind, step = task.kind, no_step()
-        if at < lines.shape[1]:
+        if forced < forced_end:
+            # No other rule may use these first: the row's dual needs them to be nonbasic.
+            kind, k = _EACH, record.indices[forced]
+            forced, at = forced + 1, at - 1
+        elif at < lines.shape[1]:
             k = lines[0, at]
         elif counts[QUEUE_START] != counts[QUEUE_END]:
             kind, k = _EACH, w.queue[counts[QUEUE_START]]
@@ -114,4 +120,7 @@ def _run(w: Work, record: Record, task: _Pass) -> None:
         fill = (w.lines[step.gone, LENGTH] - 1) * w.lines[step.other, LENGTH]
         is_full = step.kind == SUBSTITUTE and counts[ENTRIES] + fill > len(w.entries)
         if step.kind >= 0 and not (is_last or is_full):
+            noted = counts[NOTED]
             apply(w, record, step)
+            if step.kind == DROP and step.side:
+                forced, forced_end = noted, counts[NOTED]
