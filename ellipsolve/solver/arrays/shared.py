@@ -13,7 +13,7 @@ from ellipsolve.solver.arrays.wholes import product, wholes_of
 
 # From this length on, a gcd costs several times a product and a remainder.
 _BATCHES_PAY_FROM_BITS = 4000
-_BATCH, _SAMPLE, _SMALL_PRIMES = 32, 12, 20_000
+_BATCH, _MOST_SPLITS, _SMALL_PRIMES = 48, 6, 20_000
 _Pair = tuple[Any, Any]
 
 
@@ -50,19 +50,31 @@ def _lowest_terms(pairs: list[_Pair], scale: mpz) -> list[mpq]:
     Others belong to a part of the system with a shorter determinant, and would spoil a product.
     They are told by a long factor of the scale that they have, and are done apart, without it.
     """
-    if scale.bit_length() < _BATCHES_PAY_FROM_BITS or len(pairs) < _BATCH:
-        return [mpq(top, bottom * scale) for top, bottom in pairs]
-    sample = pairs[:: len(pairs) // _SAMPLE]
-    factors = [_rough_part(gcd(top, scale)) for top, _ in sample]
-    long = [factor for factor in factors if 8 * factor.bit_length() > scale.bit_length()]
-    telling = gcd(*long) if long else mpz(1)
-    if telling.bit_length() < 256:
-        return _in_batches(pairs, scale)
-    divided = [divmod(top, telling) for top, _ in pairs]
-    inner = [(top, pair[1]) for (top, rest), pair in zip(divided, pairs, strict=True) if not rest]
-    outer = [pair for (_, rest), pair in zip(divided, pairs, strict=True) if rest]
-    parts = iter(_lowest_terms(inner, scale // telling)), iter(_in_batches(outer, scale))
-    return [next(parts[bool(rest)]) for _, rest in divided]
+    values: list[mpq] = [ZERO] * len(pairs)
+    waiting, telling = list(range(len(pairs))), scale
+    splits_left = _MOST_SPLITS if scale.bit_length() >= _BATCHES_PAY_FROM_BITS else 0
+    while splits_left and len(waiting) >= _BATCH:
+        batch, total = [waiting.pop() for _ in range(_BATCH)], mpz(1)
+        for at in batch:
+            total = total * pairs[at][0] % scale
+        common = gcd(total, scale)
+        for at in batch:
+            values[at] = _reduced(*pairs[at], scale, common)
+        if 3 * common.bit_length() < scale.bit_length():
+            continue
+        lost = (scale // gcd(scale, values[at].denominator) for at in batch)
+        long = (factor for factor in lost if 6 * factor.bit_length() > scale.bit_length())
+        telling, splits_left = _rough_part(gcd(telling, *long)), splits_left - 1
+        if 12 * telling.bit_length() < scale.bit_length():
+            break
+        divided = {at: divmod(pairs[at][0], telling) for at in waiting}
+        waiting = [at for at, (_, rest) in divided.items() if rest]
+        inner = {at: (top, pairs[at][1]) for at, (top, rest) in divided.items() if not rest}
+        for at, value in zip(inner, _lowest_terms(list(inner.values()), scale // telling), strict=True):
+            values[at] = value
+    for at in waiting:
+        values[at] = mpq(pairs[at][0], pairs[at][1] * scale)
+    return values
 
 
 def _rough_part(number: mpz) -> mpz:
@@ -72,24 +84,6 @@ def _rough_part(number: mpz) -> mpz:
         number //= small
         small = gcd(number, small * small)
     return number
-
-
-def _in_batches(pairs: list[_Pair], scale: mpz) -> list[mpq]:
-    values: list[mpq] = []
-    spoilt = 0
-    for first in range(0, len(pairs), _BATCH):
-        batch, common = pairs[first : first + _BATCH], scale
-        if 2 * _BATCH * spoilt <= first + 4 * _BATCH:
-            total = mpz(1)
-            for top, _ in batch:
-                total = total * top % scale
-            common = gcd(total, scale)
-        if 2 * common.bit_length() > scale.bit_length():
-            spoilt += 1
-            values += [mpq(top, bottom * scale) for top, bottom in batch]
-        else:
-            values += [_reduced(top, bottom, scale, common) for top, bottom in batch]
-    return values
 
 
 def _reduced(top: Any, bottom: Any, scale: mpz, common: mpz) -> mpq:

@@ -38,6 +38,7 @@ _MOST_ROUNDS = 8
 _WORTH_A_ROUND = 0.03
 # The log shows the centres of a program this small, and should show the user's own.
 _MOST_VARIABLES_LEFT_ALONE = 10
+_SHORTEST_DENSE_LINE = 20
 _EACH, _PARALLEL, _GIVEN = range(3)
 
 
@@ -53,7 +54,7 @@ class _Pass(NamedTuple):
 def presolve(scaled: Scaled, poll: Callable[[], None]) -> Reduction | None:
     """None if the program is best solved as it is."""
     is_small = min(scaled.width, len(scaled.frame.columns)) <= _MOST_VARIABLES_LEFT_ALONE
-    if is_small or not scaled.fits_floats or np.abs(scaled.exponents).max() > 400:
+    if is_small or _is_dense(scaled) or not scaled.fits_floats or np.abs(scaled.exponents).max() > 400:
         return None
     w, record = work_on(scaled)
 
@@ -79,6 +80,13 @@ def presolve(scaled: Scaled, poll: Callable[[], None]) -> Reduction | None:
     if not w.counts[STEPS] and w.counts[CONTRADICTION] < 0:
         return None
     return Reduction(scaled, w, record)
+
+
+def _is_dense(scaled: Scaled) -> bool:
+    """With no short line, the rules find little, and a dense factorisation gains little by it."""
+    lengths = np.diff(scaled.starts), np.bincount(scaled.columns, minlength=scaled.width)
+    is_full = 2 * len(scaled.values) > scaled.width * scaled.height
+    return is_full and all(part.min() >= _SHORTEST_DENSE_LINE for part in lengths)
 
 
 @kernel
