@@ -7,23 +7,33 @@ from scipy import sparse
 import ellipsolve
 from benchmarks.models import dense_problem
 from ellipsolve import Problem
-from ellipsolve.solver.multicut import BOX_BITS
+from ellipsolve.options import Options
+from ellipsolve.solver.estimate import Ending
+from ellipsolve.solver.monitor import Monitor
+from ellipsolve.solver.multicut import BOX_BITS, logbook, search
 from ellipsolve.solver.multicut.ellipsoid import WeightedEllipsoid
-from ellipsolve.solver.multicut.sides import Region
-from ellipsolve.solver.multicut.step import Weighting
+from ellipsolve.solver.multicut.system import quadratic_of
+from ellipsolve.solver.phase import log10_ball_volume
 from ellipsolve.solver.program import Program
 from ellipsolve.solver.scaling import Scaled
 from tests.support.solving import TEXTBOOK, Log, proved
 
 
-def sparse_problem(rows, variables, density, long_columns=0):
+def sparse_problem(rows, variables, density, long_columns=0, **fields):
     """Equalities that a positive point meets, with positive costs."""
     random = np.random.default_rng(0)
     kept = random.random((rows, variables)) < density
     kept[:, :long_columns] = True
     matrix = random.integers(1, 9, kept.shape) * random.choice((-1, 1), kept.shape) * kept
     sides, cost = matrix @ random.integers(1, 5, variables), random.integers(1, 99, variables)
-    return Problem(A=sparse.csr_array(matrix), relations="=", b=sides, c=cost, bounds=[0, None])
+    fields = {"relations": "=", "b": sides, "c": cost, "bounds": [0, None]} | fields
+    return Problem(A=sparse.csr_array(matrix), **fields)
+
+
+def singular_square(size, rank, density):
+    random = np.random.default_rng(1)
+    root = random.integers(-3, 4, (rank, size)) * (random.random((rank, size)) < density)
+    return root.T @ root
 
 
 def dual_of(problem):
@@ -51,41 +61,140 @@ SHAPES = {
 }
 
 
-def assert_each_ellipsoid_holds_the_optimum(problem):
-    result = proved(problem, method="multi-cut")
+CURVED = {
+    "diagonal": lambda: sparse_problem(20, 50, 0.2, Q=np.diag(np.arange(50) % 3)),
+    "dense": lambda: sparse_problem(5, 40, 0.8, Q=singular_square(40, 25, 1.0)),
+    "sparse": lambda: sparse_problem(30, 80, 0.05, Q=singular_square(80, 30, 0.04)),
+    "free": lambda: sparse_problem(
+        30, 15, 0.5, Q=singular_square(15, 30, 0.5), relations="<=", bounds=[None, None]
+    ),
+}
+
+
+def searched(problem, log=None):
     scaled = Scaled(Program.from_model(problem.model))
-    x = np.ldexp([float(value) for value in result.x.values()], -scaled.exponents[: scaled.width])
-    state = Weighting(Region(scaled, lambda: None), 1.0)
-    box = 2.0 ** BOX_BITS[0] * max(1.0, state.totals.largest_value)
-    for _ in range(100):
-        state.shape()
-        ellipsoid = WeightedEllipsoid(state, box)
-        offset = x - ellipsoid.center
-        assert squared_length(scaled, state, offset) <= ellipsoid.radius_squared
-        if state.totals.gap < 1e-7 * abs(state.totals.objective):
-            return
-        state.move()
-    pytest.fail("the ellipsoids did not close in")
+    return scaled, search(scaled, Monitor(Options(), log), BOX_BITS[0])
 
 
-def squared_length(scaled, state, offset):
-    """offsetᵀ·H·offset, from the diagonal that was factored."""
-    factors, n = state.region.factors, scaled.width
-    diagonal = (factors.diagonal + factors.added)[state.region.places]
-    starts, columns, values = scaled.curvature
-    quadratic = sparse.csr_array((values, columns, starts), shape=(n, n)).toarray()
-    np.fill_diagonal(quadratic, diagonal[:n])
-    return offset @ quadratic @ offset - ((scaled.matrix @ offset) ** 2 / diagonal[n:]).sum()
+def root_of(state):
+    """R with H = RᵀR, from the diagonal that was factored. H itself would round its small parts."""
+    scaled, factors = state.region.scaled, state.region.factors
+    diagonal, n = (factors.diagonal + factors.added)[state.region.places], scaled.width
+    quadratic = quadratic_of(scaled).toarray()
+    sizes, axes = np.linalg.eigh(quadratic) if quadratic.any() else (np.empty(0), np.empty((n, 0)))
+    own = np.diag(np.sqrt(diagonal[:n] - quadratic.diagonal()))
+    rows = scaled.dense() / np.sqrt(-diagonal[n:, None])
+    return np.vstack((own, rows, np.sqrt(np.maximum(sizes, 0))[:, None] * axes.T))
+
+
+@pytest.fixture
+def assert_the_log_is_true(monkeypatch):
+    """Each logged ellipsoid holds the optimum and has the logged volume, and each bound holds."""
+    drawn = []
+
+    def draw(state, box):
+        drawn.append((WeightedEllipsoid(state, box), root_of(state)))
+        return drawn[-1][0]
+
+    def check(problem):
+        result, log = proved(problem), Log()
+        scaled, _ = searched(problem, log)
+        exponents, optimum = scaled.exponents[: scaled.width], float(result.objective)
+        x = np.ldexp([float(value) for value in result.x.values()], -exponents)
+        tolerance, sign = 1e-9 * max(1, abs(optimum)), problem.model.sign
+        assert len(log) > 3
+        for entry, (ellipsoid, root) in zip(log, drawn, strict=True):
+            assert np.sum((root @ (x - ellipsoid.center)) ** 2) <= ellipsoid.radius_squared
+            assert sign * entry["bound"] <= sign * optimum + tolerance
+        for entry, (ellipsoid, root) in zip(log[:4], drawn, strict=False):
+            axes = math.sqrt(ellipsoid.radius_squared) / np.linalg.svd(root, compute_uv=False)
+            volume = log10_ball_volume(len(x)) + np.log10(np.ldexp(axes, exponents)).sum()
+            assert entry["log10_volume"] == pytest.approx(volume, abs=0.05)
+        assert log[-1]["log10_volume"] < log[0]["log10_volume"]
+        assert log[-1]["objective"] == pytest.approx(optimum, rel=1e-6)
+        assert log[-1]["bound"] == pytest.approx(optimum, rel=1e-6)
+
+    monkeypatch.setattr(logbook, "WeightedEllipsoid", draw)
+    return check
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_each_ellipsoid_holds_the_optimum(shape):
-    assert_each_ellipsoid_holds_the_optimum(SHAPES[shape]())
+def test_each_ellipsoid_holds_the_optimum(shape, assert_the_log_is_true):
+    assert_the_log_is_true(SHAPES[shape]())
 
 
-@pytest.mark.parametrize("name", ["afiro", "adlittle", "blend", "boeing2", "scagr7", "share1b"])
-def test_each_ellipsoid_holds_a_netlib_optimum(shared_data, name):
-    assert_each_ellipsoid_holds_the_optimum(ellipsolve.read(shared_data / f"netlib/{name}.mps.gz"))
+@pytest.mark.parametrize("shape", CURVED)
+def test_each_ellipsoid_holds_a_quadratic_optimum(shape, assert_the_log_is_true):
+    assert_the_log_is_true(CURVED[shape]())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(f"netlib/{name}.mps" for name in ("afiro", "adlittle", "blend", "boeing2", "scagr7")),
+        *(f"quadratic/{name}.QPS" for name in ("CVXQP1_S", "DUAL1", "QADLITTL", "QSHARE2B")),
+    ],
+)
+def test_each_ellipsoid_holds_a_published_optimum(shared_data, name, assert_the_log_is_true):
+    assert_the_log_is_true(ellipsolve.read(shared_data / f"{name}.gz"))
+
+
+def test_watching_changes_no_step():
+    problem = SHAPES["sparse"]()
+    assert np.array_equal(searched(problem)[1].values, searched(problem, Log())[1].values)
+
+
+@pytest.mark.parametrize("shape", [*SHAPES.values(), *CURVED.values()])
+def test_prices_add_up_to_the_gradient(shape):
+    scaled, estimate = searched(shape())
+    x, (own, rows) = estimate.values[: scaled.width], np.split(estimate.prices, [scaled.width])
+    assert estimate.ending is Ending.CONVERGED
+    gradient = scaled.cost + quadratic_of(scaled) @ x
+    assert own + scaled.matrix.T @ rows == pytest.approx(gradient, abs=1e-8)
+
+
+def test_an_optimum_far_beyond_the_first_box_is_found():
+    """Each variable is at least four times the last, so the optimum is 4¹² times the only side."""
+    matrix, log = np.eye(13, dtype=int) - 4 * np.eye(13, k=-1, dtype=int), Log()
+    fields = {"relations": ">=", "b": [1] + [0] * 12, "c": [1] * 13, "bounds": [0, None]}
+    _, estimate = searched(Problem(A=matrix, **fields), log)
+    assert estimate.ending is Ending.CONVERGED
+    assert log[-1]["objective"] == pytest.approx((4**13 - 1) / 3, rel=1e-8)
+
+
+@pytest.mark.parametrize("cost", ["rising", "falling", "none"])
+@pytest.mark.parametrize("curved", [False, True])
+def test_the_weights_that_empty_the_ellipsoid_contradict_without_the_box(cost, curved):
+    random = np.random.default_rng(2)
+    matrix, weights = random.integers(-9, 10, (30, 40)), random.integers(0, 4, 30)
+    sides = matrix @ random.integers(0, 5, 40) + 3
+    problem = Problem(
+        A=np.vstack((matrix, -weights @ matrix)),
+        b=[*sides, -weights @ sides - 1],
+        c={"rising": [1] * 40, "falling": [-1] * 40, "none": [0] * 40}[cost],
+        Q=singular_square(40, 5, 0.3) if curved else None,
+        bounds=[0, None],
+    )
+    scaled, estimate = searched(problem)
+    duals = estimate.prices[scaled.width :]
+    assert estimate.ending is Ending.EMPTY
+    assert duals.max() <= 0
+    assert (scaled.matrix.T @ duals).max() < 1e-12
+    assert duals @ scaled.upper[scaled.width :] > 1e-6
+
+
+def test_values_that_run_away_are_reported():
+    _, estimate = searched(sparse_problem(12, 30, 0.8, c=[-1] * 30))
+    assert estimate.ending is Ending.LEANING
+
+
+@pytest.mark.parametrize("relations", ["<=", "="])
+def test_a_solve_that_runs_out_gives_a_feasible_point(relations):
+    problem = sparse_problem(12, 30, 0.8, relations=relations)
+    result = ellipsolve.solve(problem, method="multi-cut", iteration_limit=4)
+    assert (result.verdict, result.reason) == ("unknown", "iteration_limit")
+    assert result.x is not None
+    assert ellipsolve.check(problem, result)
 
 
 def test_the_logged_ellipses_are_the_true_ones():

@@ -3,19 +3,22 @@
 import numpy as np
 
 from ellipsolve.solver.estimate import Estimate
+from ellipsolve.solver.jit.clock import paused
 from ellipsolve.solver.jit.interpreter import stop_interpreting
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.scaling import FloatProgram
+from ellipsolve.solver.threads import one_blas_thread
 
 BOX_BITS = (10, 20, 32)
 
 
 def search(scaled: FloatProgram, monitor: Monitor, box_bits: int) -> Estimate:
-    """Search a box that reaches 2^box_bits times as far as the sides do."""
+    """Search a box that reaches 2^box_bits times as far as the sides do, and grows if need be."""
     # This brings in numba and SciPy, which the smallest problems do without.
-    from ellipsolve.solver.multicut.course import Course
+    with paused():
+        from ellipsolve.solver.multicut.phases import run_phases
 
     stop_interpreting()
     monitor.use_precision(53)
-    with np.errstate(all="ignore"):
-        return Course(scaled, monitor, box_bits).run()
+    with np.errstate(all="ignore"), one_blas_thread():
+        return run_phases(scaled, monitor, 2.0**box_bits, 2.0 ** (box_bits - BOX_BITS[0]))

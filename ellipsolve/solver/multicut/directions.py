@@ -42,6 +42,7 @@ class Softening(NamedTuple):
     free: float
     least: float
     equality: float
+    rows: float
 
 
 @kernel
@@ -60,7 +61,7 @@ def stiffen(cut: Cut, softening: Softening, diagonal: Floats) -> None:
             diagonal[k] += give[k] + quantities.curvature[k]
         else:
             give[k] = softening.equality if quantities.is_equality[k] else 1 / (diagonal[k] + 1e-60)
-            diagonal[k] = -give[k]
+            diagonal[k] = -give[k] - softening.rows - quantities.curvature[k]
 
 
 @kernel

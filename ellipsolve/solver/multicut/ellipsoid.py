@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from ellipsolve.solver.compiled import Floats
-from ellipsolve.solver.linear.cholesky.graph import multiply
 from ellipsolve.solver.multicut.step import Weighting
+from ellipsolve.solver.multicut.system import quadratic_of
 from ellipsolve.solver.phase import log10_ball_volume
 
 # A point that breaks sides is charged this many times the largest price, to give an objective cut.
@@ -29,7 +29,7 @@ class WeightedEllipsoid:
 
     def __init__(self, state: Weighting, box: float) -> None:
         self._region = region = state.region
-        is_variable, is_equality, lower, upper, _, curvature = region.quantities
+        is_variable, _, lower, upper, _, _ = region.quantities
         (_, slacks, weights), reading, totals = state.point, state.reading, state.totals
         factors, give = region.factors, state.cut.give
         self._variables = region.places[: int(is_variable.sum())]
@@ -44,18 +44,13 @@ class WeightedEllipsoid:
         least_product = (weights * slacks).min(initial=math.inf)
         # A raised pivot is a stiffer box, or a softer row.
         box_stiffness = np.where(is_variable, give + factors.added, 0.0)
-        self._row_give = row_give = np.where(is_variable, 1.0, give - factors.added)
+        self._row_give = np.where(is_variable, 1.0, -factors.diagonal - factors.added)
         ceiling = max(g * g / least_product, 2 * g) + box_stiffness @ np.maximum(down, up) ** 2
         ceiling += 2 * np.maximum(-unmet * down, unmet * up).sum()
 
-        change = state.to_centre.change
-        move, bent = np.where(is_variable, change.unknowns, 0.0), np.zeros(len(give))
-        if region.coupling is not None:
-            multiply(region.coupling, curvature, move, bent)
-        at_centre = (weights / slacks) @ (slacks + change.slacks) ** 2
-        at_centre += move @ (bent + box_stiffness * move + 2 * unmet)
-        at_centre += row_give[is_equality] @ change.unknowns[is_equality] ** 2
-        self.radius_squared = float(ceiling - min(at_centre, 0.0))
+        # At the centre, the sum is its linear term and some squares.
+        move = state.to_centre.change.unknowns
+        self.radius_squared = float(ceiling - 2 * unmet @ move)
         self.center: Floats = (reading.values + move)[self._variables]
 
     def shape(self) -> Floats:
@@ -65,7 +60,7 @@ class WeightedEllipsoid:
         """
         region, n = self._region, len(self._variables)
         diagonal = (region.factors.diagonal + region.factors.added)[region.places]
-        bending = np.zeros((n, n)) if region.quadratic is None else region.quadratic.toarray()
+        bending = quadratic_of(region.scaled).toarray() if region.is_curved else np.zeros((n, n))
         np.fill_diagonal(bending, diagonal[:n])
         sizes, axes = np.linalg.eigh(bending)
         rows = region.scaled.dense() / np.sqrt(-diagonal[n:, None])

@@ -18,7 +18,7 @@ class Point(NamedTuple):
 class Reading(NamedTuple):
     """What follows from a point."""
 
-    # By quantity. `coupled` is K without its diagonal times the unknowns, and `bent` is Qx.
+    # By quantity. `coupled` is −Aᵀ·prices for variables and −Ax for rows, and `bent` is Qx.
     coupled: Floats
     bent: Floats
     values: Floats
@@ -31,6 +31,8 @@ class Reading(NamedTuple):
 
 class Totals(NamedTuple):
     objective: float
+    # The sum of its terms' sizes.
+    objective_size: float
     # Σ weight·slack.
     gap: float
     # The rows' prices prove objective ≥ bound − leaning·R for all feasible points with |xⱼ| ≤ R.
@@ -67,15 +69,14 @@ def read(quantities: Quantities, sides: Sides, point: Point, reading: Reading) -
     """Complete a reading that has `coupled`, `bent` and `prices`, and return its `Totals`."""
     is_variable, is_equality, lower, upper, cost, curvature = quantities
     coupled, bent, values, prices, unmet, loosening = reading
-    objective = gap = bound = leaning = conflict = conflict_leaning = conflict_size = 0.0
+    objective = objective_size = gap = bound = leaning = 0.0
+    conflict = conflict_leaning = conflict_size = 0.0
     violation = priced = most_loosening = most_unmet = largest_value = largest_price = 0.0
     for k in range(len(values)):
         if is_variable[k]:
             value = point.unknowns[k]
-            reduced = coupled[k] + curvature[k] * value
-            pure = reduced - bent[k]
-            reduced += cost[k]
-            conflict_leaning += 1e-15 * abs(bent[k])
+            reduced, pure = cost[k] + bent[k] + coupled[k], coupled[k]
+            objective_size += abs(value) * (abs(cost[k]) + curvature[k] * abs(value))
             largest_price = max(largest_price, abs(cost[k]) + abs(bent[k]))
             objective += value * (cost[k] + bent[k] / 2)
             bound -= value * bent[k] / 2
@@ -83,7 +84,7 @@ def read(quantities: Quantities, sides: Sides, point: Point, reading: Reading) -
             most_unmet = max(most_unmet, abs(unmet[k]))
             largest_value = max(largest_value, abs(value))
         else:
-            value, reduced, pure = -coupled[k], prices[k], prices[k]
+            value, reduced, pure = curvature[k] * prices[k] - coupled[k], prices[k], prices[k]
             unmet[k] = lower[k] - value if is_equality[k] else 0.0
             most_loosening = max(most_loosening, abs(unmet[k]))
         largest_price = max(largest_price, abs(reduced))
@@ -105,6 +106,7 @@ def read(quantities: Quantities, sides: Sides, point: Point, reading: Reading) -
         most_loosening = max(most_loosening, abs(loosening[i]) - 1e-15 * point.slacks[i])
     return (
         objective,
+        objective_size,
         gap,
         bound,
         leaning,

@@ -1,14 +1,13 @@
 """The program as multi-cut sees it: its quantities in the factors' order, and their sides."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ellipsolve.solver.compiled import Floats
+from ellipsolve.solver.linear.cholesky.factors import Factors
 from ellipsolve.solver.linear.cholesky.graph import Flags, Graph, Indices, inverse_of, starts_of
-from ellipsolve.solver.multicut.system import factors_for
+from ellipsolve.solver.multicut.system import quadratic_of
 from ellipsolve.solver.scaling import FloatProgram
 
 
@@ -26,27 +25,34 @@ class Quantities(NamedTuple):
     lower: Floats
     upper: Floats
     cost: Floats
-    # Q's diagonal.
+    # Q's diagonal, and 1 for an elastic row.
     curvature: Floats
 
 
 class Region:
-    def __init__(self, scaled: FloatProgram, poll: Callable[[], None]) -> None:
-        n, rows = scaled.width, np.zeros(scaled.height)
-        self.scaled, self.quadratic = scaled, None
-        curvature, coupling = np.zeros(n), None
-        if scaled.quadratic:
-            starts, columns, values = scaled.curvature
-            self.quadratic = quadratic = sparse.csr_array((values, columns, starts), shape=(n, n))
-            curvature = quadratic.diagonal()
-            coupling = sparse.csr_array(quadratic - sparse.diags_array(curvature))
-        self.factors = factors_for(scaled, coupling, poll)
-        order = self.factors.order
+    """An `elastic` one asks for the least violation instead. Each row may be missed by e, the
+    objective is ½ Σ e², and so a row's price is its e."""
+
+    def __init__(self, scaled: FloatProgram, factors: Factors, *, elastic: bool = False) -> None:
+        self.scaled, self.factors, self.elastic = scaled, factors, elastic
+        self.frame = scaled.frame.seeking("least violation") if elastic else scaled.frame
+        self.is_curved = bool(scaled.quadratic) and not elastic
+        self.has_objective = self.is_curved or (bool(scaled.cost.any()) and not elastic)
+        n, order = scaled.width, factors.order
         # Where each of the program's quantities is here.
         self.places = inverse_of(order)
         lower, upper, is_variable = scaled.lower[order], scaled.upper[order], order < n
         is_equality = (lower == upper) & ~is_variable
-        cost, curvature = (np.concatenate((part, rows))[order] for part in (scaled.cost, curvature))
+        cost, curvature = np.zeros((2, len(order)))
+        # K below its diagonal: the part that is −A, and the part that is Q.
+        self.matrix = self.coupling = factors.lower
+        if elastic:
+            curvature[self.places[n:]] = 1.0
+        else:
+            cost[self.places[:n]] = scaled.cost
+        if self.is_curved:
+            curvature[self.places[:n]] = quadratic_of(scaled).diagonal()
+            self.matrix, self.coupling = _split(factors.lower, is_variable)
         self.quantities = Quantities(is_variable, is_equality, lower, upper, cost, curvature)
         below = np.flatnonzero((lower > -np.inf) & ~is_equality)
         above = np.flatnonzero((upper < np.inf) & ~is_equality)
@@ -55,8 +61,6 @@ class Region:
             np.concatenate((np.ones(len(below)), -np.ones(len(above)))),
             np.concatenate((lower[below], -upper[above])),
         )
-        # Q below its diagonal, if there is a Q.
-        self.coupling = None if coupling is None else _among(self.factors.lower, is_variable)
 
     def total(self, by_side: Floats) -> Floats:
         return np.asarray(np.bincount(self.sides.owner, by_side, len(self.places)), np.float64)
@@ -66,8 +70,13 @@ class Region:
         return self.total(self.sides.sign * by_side)
 
 
-def _among(lower: Graph, chosen: Flags) -> Graph:
-    columns = np.repeat(np.arange(len(chosen)), np.diff(lower.starts))
-    inside = chosen[columns] & chosen[lower.nodes]
-    starts = starts_of(np.bincount(columns[inside], minlength=len(chosen)))
-    return Graph(starts, lower.nodes[inside], lower.values[inside])
+def _split(lower: Graph, is_variable: Flags) -> tuple[Graph, Graph]:
+    """The entries that join a variable to a row, and those that join two variables."""
+    columns = np.repeat(np.arange(len(is_variable)), np.diff(lower.starts))
+
+    def part(chosen: Flags) -> Graph:
+        starts = starts_of(np.bincount(columns[chosen], minlength=len(is_variable)))
+        return Graph(starts, lower.nodes[chosen], lower.values[chosen])
+
+    in_quadratic = is_variable[columns] & is_variable[lower.nodes]
+    return part(~in_quadratic), part(in_quadratic)

@@ -22,15 +22,20 @@ _NEVER_LONG = 30
 _HANDICAP_OF_EQUALITIES = 3.0
 
 
-def factors_for(
-    scaled: FloatProgram, coupling: sparse.csr_array | None, poll: Callable[[], None]
-) -> Factors:
-    """`coupling` is Q without its diagonal."""
+def quadratic_of(scaled: FloatProgram) -> sparse.csr_array:
+    starts, columns, values = scaled.curvature
+    return sparse.csr_array((values, columns, starts), shape=(scaled.width, scaled.width))
+
+
+def factors_for(scaled: FloatProgram, poll: Callable[[], None], *, curved: bool) -> Factors:
+    """Of K with Q if it is `curved`, and otherwise without."""
     n, by_row = scaled.width, scaled.matrix
     by_column = by_row.tocsc()
     starts, nodes, values = by_column.indptr, by_column.indices + n, -by_column.data
     separate = np.ones(n, np.bool_)
-    if coupling is not None:
+    if curved:
+        quadratic = quadratic_of(scaled)
+        coupling = sparse.csr_array(quadratic - sparse.diags_array(quadratic.diagonal()))
         top = sparse.hstack((coupling, -by_column.T), format="csr")
         starts, nodes, values = top.indptr, top.indices, top.data
         separate = np.diff(coupling.indptr) == 0

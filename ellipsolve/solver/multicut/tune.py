@@ -5,7 +5,7 @@ class T:
     far = 1e4
     box = 1e-6
     free = 1e-2
-    least = 1e-14
+    least = 1e-13
     eq = 1e-8
     eqmin = 1e-14
     qleast = 1e-11
@@ -17,6 +17,16 @@ class T:
     tol = 0.05
     conv = 1e-9
     power = 3
-    same = 1
+    same = 0
     blk = 0.05
     second = 0
+    pf = 1
+    df = 1
+    bad = 10
+    up = 10
+    top = 1e-9
+    soft = 1
+    pe = 2
+    fall = 3
+    tapia = 0
+    tm = 3

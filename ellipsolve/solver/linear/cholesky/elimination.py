@@ -26,8 +26,13 @@ class Pivots(NamedTuple):
     diagonal: Floats
     added: Floats
     inverses: Floats
-    # By panel: its next update, or −1 before its first; and whether other tasks may read it.
-    progress: Integers
+
+
+class Progress(NamedTuple):
+    # By panel: the task that factors it, and its next update, or −1 before its first.
+    tasks: Integers
+    updates: Integers
+    # By task. One more, always finished, stands for the sheets.
     finished: Flags
 
 
@@ -36,6 +41,8 @@ class Room(NamedTuple):
 
     # Each row's place in the panel at hand.
     places: Indices
+    # The places of the rows of one update.
+    targets: Indices
     scaled: Floats
     product: Floats
     arguments: Arguments
@@ -45,6 +52,7 @@ def room_for(panels: Panels) -> Room:
     tallest = int(np.diff(panels.starts).max(initial=0))
     return Room(
         np.empty(panels.first[-1], np.uint32),
+        np.empty(tallest, np.uint32),
         np.empty(WIDEST_PANEL * WIDEST_PANEL),
         np.empty(WIDEST_PANEL * tallest),
         new_arguments(),
@@ -52,11 +60,12 @@ def room_for(panels: Panels) -> Room:
 
 
 @kernel
-def eliminate(layout: Layout, pivots: Pivots, room: Room, begin: int, end: int) -> int:
-    """Factor panels begin…end−1 and return −1, or stop at an earlier panel that they need and that
-    is not finished, and return that. Another call then carries on."""
-    panels, updates, progress = layout.panels, layout.updates, pivots.progress
-    for p in range(begin, end):
+def eliminate(layout: Layout, pivots: Pivots, state: Progress, room: Room, task: Integers) -> int:
+    """Factor a task's panels and return −1, or stop where they need a task that is not finished,
+    and return its number. Another call then carries on."""
+    panels, updates, (tasks, progress, finished) = layout.panels, layout.updates, state
+    for number in range(len(task)):
+        p = task[number]
         if progress[p] > updates.starts[p + 1]:
             continue
         rows = panels.rows[panels.starts[p] : panels.starts[p + 1]]
@@ -69,9 +78,9 @@ def eliminate(layout: Layout, pivots: Pivots, room: Room, begin: int, end: int) 
             progress[p] = updates.starts[p]
         for at in range(progress[p], np.int64(updates.starts[p + 1])):
             origin = updates.origins[at]
-            if panels.sheets <= origin < begin and not pivots.finished[origin]:
+            if tasks[origin] != tasks[p] and not finished[tasks[origin]]:
                 progress[p] = at
-                return np.int64(origin)
+                return tasks[origin]
             _update(panels, pivots.inverses, room, p, origin, updates.tops[at])
         _factor_panel(pivots, room, block, first, width)
         progress[p] = updates.starts[p + 1] + 1
@@ -103,7 +112,9 @@ def _assemble(
 @kernel_part
 def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, top: int) -> None:
     first, starts, all_rows, offsets, values, _ = panels
-    rows, places = all_rows[top : starts[origin + 1]], room.places
+    rows, places = all_rows[top : starts[origin + 1]], room.targets
+    for i in range(len(rows)):
+        places[i] = room.places[rows[i]]
     source = values[offsets[origin] + top - np.int64(starts[origin]) :]
     step, depth = starts[origin + 1] - np.int64(starts[origin]), first[origin + 1] - first[origin]
     block, height = values[offsets[p] :], starts[p + 1] - np.int64(starts[p])
@@ -113,10 +124,10 @@ def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, t
     if depth == 1 or depth * span * len(rows) < _FEWEST_FOR_BLAS:
         for k in range(depth):
             for j in range(span):
-                column, entries = block[places[rows[j]] * height :], source[k * step :]
+                column, entries = block[places[j] * height :], source[k * step :]
                 factor = entries[j] * inverses[k]
                 for i in range(np.uint32(j), np.uint32(len(rows))):
-                    column[places[rows[i]]] -= factor * entries[i]
+                    column[places[i]] -= factor * entries[i]
         return
     _scale(source, step, span, depth, inverses, room.scaled)
     in_place = len(rows) == height
@@ -124,9 +135,9 @@ def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, t
     sizes = len(rows), span, depth
     subtract_product(sizes, (source, step), room.scaled, out, in_place, room.arguments)
     for j in range(0 if in_place else span):
-        column, entries = block[places[rows[j]] * height :], room.product[j * len(rows) :]
+        column, entries = block[places[j] * height :], room.product[j * len(rows) :]
         for i in range(np.uint32(j), np.uint32(len(rows))):
-            column[places[rows[i]]] += entries[i]
+            column[places[i]] += entries[i]
 
 
 @kernel_part

@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ellipsolve.solver.compiled import Floats
-from ellipsolve.solver.linear.cholesky.elimination import Pivots, eliminate, room_for
+from ellipsolve.solver.linear.cholesky.elimination import Pivots
 from ellipsolve.solver.linear.cholesky.graph import Graph, multiply
 from ellipsolve.solver.linear.cholesky.layout import layout_of
 from ellipsolve.solver.linear.cholesky.plan import Form, best_plan
+from ellipsolve.solver.linear.cholesky.schedule import Schedule
 from ellipsolve.solver.linear.cholesky.substitution import substitute
+from ellipsolve.solver.linear.cholesky.tree import outline_of
 
 _MOST_REFINEMENTS = 8
 
@@ -19,33 +21,29 @@ class Factors:
 
     def __init__(self, graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> None:
         plan = best_plan(graph, forms, poll)
-        self.order, self._layout = layout_of(graph, plan)
+        outline = outline_of(plan.pattern, plan.tree)
+        self.order, self._layout = layout_of(graph, plan, outline)
         self.lower, panels = self._layout.lower, self._layout.panels
         self.leading = int(panels.first[panels.sheets])
+        self._pivots = Pivots(*np.zeros((3, len(self.order))))
+        # The caller writes the diagonal here. The factors are those of `diagonal + added`.
+        self.diagonal, self.added, _ = self._pivots
+        self._schedule = Schedule(self._layout, outline.parents, plan.time, poll)
+        self._gathered = np.empty(len(self.order))
         # About how many solves take as long as one factorisation.
         solving = 2.0 * len(graph.nodes) + 12 * len(self.order) + len(panels.values)
         self.solves_per_factorisation = plan.time / solving
-        count = len(panels.first) - 1
-        diagonal, added, inverses = np.zeros((3, len(self.order)))
-        self._pivots = Pivots(
-            diagonal, added, inverses, np.empty(count, np.int64), np.empty(count, np.bool_)
-        )
-        # The caller writes the diagonal here. The factors are those of `diagonal + added`.
-        self.diagonal, self.added = diagonal, added
-        self._room = room_for(panels)
 
     def factor(self) -> None:
-        pivots, panels = self._pivots, self._layout.panels
-        np.reciprocal(self.diagonal[: self.leading], out=pivots.inverses[: self.leading])
-        pivots.progress.fill(-1)
-        eliminate(self._layout, pivots, self._room, panels.sheets, len(panels.first) - 1)
+        np.reciprocal(self.diagonal[: self.leading], out=self._pivots.inverses[: self.leading])
+        self._schedule.run(self._pivots)
 
     def solve(self, side: Floats) -> None:
         """In place."""
-        substitute(self._layout, self._pivots.inverses, side, self._room.product)
+        substitute(self._layout, self._pivots.inverses, side, self._gathered)
 
-    def refine(self, side: Floats, solution: Floats, tolerances: Floats) -> bool:
-        """Bring each residual within its tolerance, if need be. Returns whether `solution` changed.
+    def refine(self, side: Floats, solution: Floats, tolerances: Floats) -> tuple[float, float]:
+        """Bring each residual within its tolerance. Returns their worst ratio, before and after.
 
         Conjugate gradients recover the few directions that rounding took from the factors. The
         leading nodes' equations hold by construction.
@@ -68,7 +66,7 @@ class Factors:
             trial, residual = trial + length * direction, residual - length * response[rest]
             if (error := np.abs(residual / tolerances).max()) < least:
                 solution[:], least = trial, error
-        return bool(least < at_first)
+        return float(at_first), float(least)
 
     def log_determinant(self) -> float:
         """Of its absolute value."""

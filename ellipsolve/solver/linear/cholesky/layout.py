@@ -11,7 +11,7 @@ import numpy as np
 from ellipsolve.solver.compiled import Floats, Integers, kernel
 from ellipsolve.solver.linear.cholesky.graph import Graph, Indices, inverse_of, starts_of
 from ellipsolve.solver.linear.cholesky.plan import Plan
-from ellipsolve.solver.linear.cholesky.tree import WIDEST_PANEL, Outline, outline_of
+from ellipsolve.solver.linear.cholesky.tree import WIDEST_PANEL, Outline
 
 # BLAS pays for at least so many leading columns, this long, that fill this share of a panel's rows.
 _FEWEST_IN_SHEET, _SHORTEST_IN_SHEET, _SPARSEST_IN_SHEET = 8, 12, 0.2
@@ -45,10 +45,9 @@ class Layout(NamedTuple):
     updates: Sources
 
 
-def layout_of(graph: Graph, plan: Plan) -> tuple[Integers, Layout]:
+def layout_of(graph: Graph, plan: Plan, outline: Outline) -> tuple[Integers, Layout]:
     """The nodes in their new order, and the layout."""
-    outline = outline_of(plan.pattern, plan.tree)
-    leading, kept = np.flatnonzero(plan.leading), np.flatnonzero(~plan.leading)[plan.tree.order]
+    leading, kept = np.flatnonzero(plan.leading), np.flatnonzero(~plan.leading)[outline.order]
     sheets = _sheets(graph, leading, kept, outline)
     plain = plan.leading.copy()
     for _, members in sheets:
@@ -87,7 +86,7 @@ def _sheets(
 
 
 def _panels(outline: Outline, sheets: list[tuple[int, Integers]], leading: int) -> Panels:
-    first, starts, rows = outline
+    _, first, _, starts, rows = outline
     sheet_rows = [rows[starts[home] : starts[home + 1]] for home, _ in sheets]
     widths = np.concatenate(([len(members) for _, members in sheets], np.diff(first))).astype(int)
     heights = np.concatenate(([len(own) for own in sheet_rows], np.diff(starts))).astype(int)

@@ -6,6 +6,7 @@ Nodes with the same neighbours merge, and `weight` counts how many each stands f
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ import numpy as np
 from ellipsolve.solver.compiled import Integers, kernel, kernel_part
 from ellipsolve.solver.linear.cholesky.graph import Graph, Indices
 
-_OUT_OF_ROOM = -1.0
+# The kernel returns after listing this many members of cliques, so that time limits hold.
+_MEMBERS_AT_A_TIME = 300_000
 
 
 class _Quotient(NamedTuple):
@@ -40,7 +42,9 @@ class _Quotient(NamedTuple):
     listed: Integers
 
 
-def minimum_fill(pattern: Graph, most_work: float = math.inf) -> tuple[Integers, float]:
+def minimum_fill(
+    pattern: Graph, most_work: float, poll: Callable[[], None]
+) -> tuple[Integers, float]:
     """The order, and the sum of its squared column lengths: infinite if it passes `most_work`."""
     starts = pattern.starts.astype(np.int64)
     size, degree = len(starts) - 1, np.diff(starts)
@@ -48,20 +52,26 @@ def minimum_fill(pattern: Graph, most_work: float = math.inf) -> tuple[Integers,
     crowded = degree > max(10 * math.sqrt(size), 8 * starts[-1] / max(size, 1))
     order, last = np.empty(size, np.int64), np.flatnonzero(crowded)
     order[size - len(last) :] = last
-    room, work = 3 * len(pattern.nodes) + 32 * size, _OUT_OF_ROOM
-    while work == _OUT_OF_ROOM:
-        lists = np.empty(room, np.uint32)
-        lists[: len(pattern.nodes)] = pattern.nodes
-        outside, seen, bucket, chain, listed = np.full((5, size), -1)
-        quotient = _Quotient(
-            lists,
-            *(starts[:-1].copy(), starts[:-1].copy(), starts[1:].copy()),
-            *(1 - crowded, degree.copy(), outside, seen, np.arange(size)),
-            *(np.arange(2 * size + 1), np.arange(2 * size + 1), bucket, chain, listed),
-        )
-        work = _eliminate(quotient, order[: size - len(last)], len(pattern.nodes), most_work)
-        room *= 4
-    return order, work + len(last) ** 3 / 3
+    outside, seen, bucket, chain, listed = np.full((5, size), -1)
+    quotient = _Quotient(
+        pattern.nodes,
+        *(starts[:-1].copy(), starts[:-1].copy(), starts[1:].copy()),
+        *(1 - crowded, degree, outside, seen, np.arange(size)),
+        *(np.arange(2 * size + 1), np.arange(2 * size + 1), bucket, chain, listed),
+    )
+    done, free, work = 0, len(pattern.nodes), len(last) ** 3 / 3
+    while done < size - len(last):
+        poll()
+        # Cliques are only ever appended.
+        stop_at = free + _MEMBERS_AT_A_TIME
+        if (needed := stop_at + size) > len(quotient.lists):
+            lists = np.empty(2 * needed, np.uint32)
+            lists[:free] = quotient.lists[:free]
+            quotient = quotient._replace(lists=lists)
+        done, free, more = _eliminate(quotient, order[: size - len(last)], done, free, stop_at)
+        if (work := work + more) > most_work:
+            return order, math.inf
+    return order, work
 
 
 @kernel_part
@@ -72,17 +82,17 @@ def _enlist(after: Integers, before: Integers, i: int, head: int) -> None:
 
 
 @kernel
-def _eliminate(q: _Quotient, order: Integers, free: int, most_work: float) -> float:
+def _eliminate(
+    q: _Quotient, order: Integers, done: int, free: int, stop_at: int
+) -> tuple[int, int, float]:
     lists, start, middle, end, weight, degree, outside, seen, ring, after, before = q[:11]
-    size, done, least, work = len(start), 0, 0, 0.0
-    for i in range(size):
+    size, least, work = len(start), 0, 0.0
+    for i in range(0 if done else size):
         if weight[i]:
             _enlist(after, before, i, size + degree[i])
-    while done < len(order):
+    while done < len(order) and free < stop_at:
         while after[size + least] == size + least:
             least += 1
-        if free + size > len(lists):
-            return _OUT_OF_ROOM
         pivot, first, total = after[size + least], free, 0
         after[before[pivot]], before[after[pivot]] = after[pivot], before[pivot]
         weight[pivot] = 0
@@ -117,8 +127,6 @@ def _eliminate(q: _Quotient, order: Integers, free: int, most_work: float) -> fl
             work += float(total + size - len(order) + count) ** 2
             count += 1
         done, degree[pivot], free = done + count, total, first
-        if work > most_work:
-            return math.inf
         for at in range(first, end[pivot]):
             node = lists[at]
             if weight[node]:
@@ -130,7 +138,7 @@ def _eliminate(q: _Quotient, order: Integers, free: int, most_work: float) -> fl
                 _enlist(after, before, np.int64(node), size + score)
                 least = min(least, score)
         end[pivot] = free
-    return work
+    return done, free, work
 
 
 @kernel_part

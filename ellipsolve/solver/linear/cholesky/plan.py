@@ -9,12 +9,9 @@ import numpy as np
 from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.linear.cholesky.graph import Flags, Graph, remainder
 from ellipsolve.solver.linear.cholesky.minimum_fill import minimum_fill
-from ellipsolve.solver.linear.cholesky.tree import Tree, tree_of
+from ellipsolve.solver.linear.cholesky.tree import PER_ENTRY, PER_OPERATION, Tree, tree_of
 
-# Times are in nanoseconds of an ordinary core; only their ratios matter.
-_PER_BLAS_OPERATION = 0.04
-# An entry of the factor is written once, and read twice in each of a step's solves.
-_PER_FACTOR_ENTRY = 5.0
+# In the units of `PER_OPERATION`.
 _TO_ORDER_A_NODE, _TO_ORDER_AN_EDGE = 200.0, 25.0
 _TO_DISSECT_A_NODE, _TO_DISSECT_AN_EDGE = 3000.0, 200.0
 _STEPS = 25
@@ -50,7 +47,7 @@ def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> 
             continue
         poll()
         pattern = remainder(graph, leading)
-        order, work = minimum_fill(pattern, allowed / _PER_BLAS_OPERATION)
+        order, work = minimum_fill(pattern, allowed / PER_OPERATION, poll)
         if work < math.inf:
             tree = tree_of(pattern, order)
             if (time := size.forming_time + _time_of(tree)) < allowed:
@@ -67,14 +64,14 @@ class _Size:
         cliques, nodes = lengths[leading], len(lengths) - int(leading.sum())
         products, longest = float(cliques @ cliques), cliques.max(initial=0.0)
         edges = min(nodes**2, products + lengths.sum() - 2 * cliques.sum())
-        self.forming_time = min(products / 2, _PER_BLAS_OPERATION * nodes**2 * len(cliques))
+        self.forming_time = min(products / 2, PER_OPERATION * nodes**2 * len(cliques))
         self.ordering_time = _TO_ORDER_A_NODE * nodes + _TO_ORDER_AN_EDGE * edges
         self.least_time = self.forming_time + _time(longest**3 / 3, longest**2 / 2 + nodes)
         self.likely_time = self.least_time + self.ordering_time / 5
 
 
 def _time(work: float, entries: float) -> float:
-    return _PER_BLAS_OPERATION * work + _PER_FACTOR_ENTRY * entries
+    return PER_OPERATION * work + PER_ENTRY * entries
 
 
 def _time_of(tree: Tree) -> float:

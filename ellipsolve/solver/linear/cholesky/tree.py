@@ -8,8 +8,11 @@ from ellipsolve.solver.compiled import Integers, kernel
 from ellipsolve.solver.linear.cholesky.graph import Graph, Indices, inverse_of, starts_of
 
 WIDEST_PANEL = 96
-# A panel may be padded with this share of zeros, and a few more.
-_PADDING, _FEW = 0.12, 2
+# Predicted times are in nanoseconds of an ordinary core, though only their ratios matter: for an
+# operation in BLAS, and for adding a number at an indexed place.
+PER_OPERATION, PER_SCATTER = 0.04, 1.0
+# An entry or a panel of the factor is made once in a step, and read twice in each of its solves.
+PER_ENTRY, PER_PANEL = 4.0, 60.0
 
 
 class Tree(NamedTuple):
@@ -28,9 +31,14 @@ class Tree(NamedTuple):
 
 
 class Outline(NamedTuple):
-    """Panel p has columns first[p]…first[p+1]−1, and rows[starts[p]:starts[p+1]], its own first."""
+    """Panel p has columns first[p]…first[p+1]−1, and rows[starts[p]:starts[p+1]], its own first.
 
+    `order` and `parents` are as in a tree, but the parents are those of panels.
+    """
+
+    order: Integers
     first: Integers
+    parents: Integers
     starts: Indices
     rows: Indices
 
@@ -70,34 +78,45 @@ def _grow(pattern: Graph, tree: Tree, rank: Integers, places: Integers, sizes: I
 
 def outline_of(pattern: Graph, tree: Tree) -> Outline:
     size = len(tree.order)
-    panel_of = np.zeros(size + 1, np.int64)
-    _cut(tree, panel_of)
-    first = np.flatnonzero(np.diff(panel_of, prepend=-1))
-    starts = starts_of(np.diff(first) + tree.counts[first[1:] - 1])
-    outline = Outline(first, starts, np.empty(starts[-1], np.uint32))
-    _list_rows(pattern, tree, inverse_of(tree.order), panel_of, outline, starts.astype(np.int64))
+    tops, widths = np.arange(size + 1), np.ones(size + 1, np.int64)
+    _gather(tree, tops, widths)
+    moved, is_top = np.argsort(tops[:size], kind="stable"), tops == np.arange(size + 1)
+    numbers = np.cumsum(is_top) - 1
+    widths, own = widths[is_top][:-1], is_top[:size]
+    starts = starts_of(widths + tree.counts[own])
+    outline = Outline(
+        order=tree.order[moved],
+        first=starts_of(widths).astype(np.int64),
+        parents=numbers[tops[tree.parents[own]]],
+        starts=starts,
+        rows=np.empty(starts[-1], np.uint32),
+    )
+    panel_of = numbers[tops[moved]]
+    _list_rows(pattern, outline, inverse_of(outline.order), panel_of, starts.astype(np.int64))
     return outline
 
 
 @kernel
-def _cut(tree: Tree, panel_of: Integers) -> None:
+def _gather(tree: Tree, tops: Integers, widths: Integers) -> None:
+    """Find each column's panel, by its last column. A panel joins its parent's if the zeros that
+    this adds cost less than scattering its update would."""
     _, parents, counts = tree
-    width, zeros = 1, 0
-    for j in range(1, len(parents) + 1):
-        joins = j < len(parents) and parents[j - 1] == j and width < WIDEST_PANEL
-        if joins:
-            zeros += width * (counts[j] + 1 - counts[j - 1])
-            joins = zeros <= _FEW + _PADDING * (width + 1) * (counts[j] + width / 2)
-        panel_of[j] = panel_of[j - 1] + (not joins)
-        width, zeros = (width + 1, zeros) if joins else (1, 0)
+    for j in range(len(parents)):
+        parent = parents[j]
+        if parent < len(parents) and widths[j] + widths[parent] <= WIDEST_PANEL:
+            height, joined = counts[j], counts[parent] + widths[parent]
+            per_zero = PER_ENTRY + PER_OPERATION * (joined + height + widths[j])
+            if widths[j] * (joined - height) * per_zero <= PER_PANEL + PER_SCATTER * height**2 / 2:
+                tops[j], widths[parent] = parent, widths[parent] + widths[j]
+    for j in range(len(parents) - 1, -1, -1):
+        tops[j] = tops[tops[j]]
 
 
 @kernel
 def _list_rows(
-    pattern: Graph, tree: Tree, rank: Integers, panel_of: Integers, outline: Outline, ends: Integers
+    pattern: Graph, outline: Outline, rank: Integers, panel_of: Integers, ends: Integers
 ) -> None:
-    order, parents, _ = tree
-    first, _, rows = outline
+    order, _, parents, _, rows = outline
     for i in range(len(order)):
         rows[ends[panel_of[i]]] = i
         ends[panel_of[i]] += 1
@@ -106,4 +125,4 @@ def _list_rows(
             while p < panel_of[i] and rows[ends[p] - 1] != i:
                 rows[ends[p]] = i
                 ends[p] += 1
-                p = panel_of[parents[first[p + 1] - 1]]
+                p = parents[p]
