@@ -14,9 +14,9 @@ from ellipsolve.solver.linear.square import Singular, SquareSystem
 from ellipsolve.solver.program import Empty
 from ellipsolve.solver.scaling import Scaled
 
-# Weights keep this many bits of the largest. Fewer are tried first, for a proof that reads well.
-_WEIGHT_BITS = (10, 40)
-_ROUNDS = 4
+# Weights keep this many bits of the largest, and get this many rounds of correction. Few bits are
+# tried first, for a proof that reads well.
+_TRIES = ((10, 2), (40, 10))
 _NEAR = 1e-9
 
 
@@ -27,15 +27,15 @@ def exact_contradiction(scaled: Scaled, weights: Floats, poll: Callable[[], None
     duals = np.where(np.isfinite(np.where(duals > 0, scaled.lower[n:], scaled.upper[n:])), duals, 0)
     if not 0 < (largest := np.abs(duals).max(initial=0)) < np.inf:
         return None
-    for bits in _WEIGHT_BITS:
+    for bits, rounds in _TRIES:
         wholes = np.rint(duals / largest * 2.0**bits)
-        if found := _contradiction(scaled, wholes, poll, is_rough=bits < _WEIGHT_BITS[-1]):
+        if found := _contradiction(scaled, wholes, rounds, poll):
             return found
     return None
 
 
 def _contradiction(
-    scaled: Scaled, wholes: Floats, poll: Callable[[], None], *, is_rough: bool
+    scaled: Scaled, wholes: Floats, rounds: int, poll: Callable[[], None]
 ) -> Empty | None:
     program, n = scaled.program, scaled.width
     terms = scaled.values * wholes[scaled.row_of]
@@ -45,11 +45,11 @@ def _contradiction(
     pinned &= sizes > 0
     weights = np.concatenate((np.where(pinned, 0.0, prices), wholes))
     sides = np.where(weights > 0, scaled.lower, np.where(weights < 0, scaled.upper, 0.0))
-    if not weights @ sides > 0 or (is_rough and (np.abs(prices) > _NEAR * sizes)[pinned].any()):
+    if not weights @ sides > 0:
         return None
     exponents = np.where(wholes != 0, -scaled.exponents[n:], 0)
     given = _times_powers(wholes.astype(np.int64), exponents - exponents.min())
-    for _ in range(_ROUNDS):
+    for _ in range(rounds):
         poll()
         try:
             duals = _with_zero_prices(scaled, given, wholes, np.flatnonzero(pinned), poll)

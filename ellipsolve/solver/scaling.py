@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _BALANCING_PASSES = 4
 # Scaled numbers are held within 2^±this, so that squares of products stay finite.
-_WIDEST_EXPONENT = 120
+WIDEST_EXPONENT = 120
 
 # Numbers as fraction × 2^exponent, which no size overflows.
 Split = tuple[Floats, Integers]
@@ -72,7 +72,7 @@ class FloatProgram:
     @property
     def fits_floats(self) -> bool:
         """False if some number had to be clipped."""
-        return self.spread <= _WIDEST_EXPONENT
+        return self.spread <= WIDEST_EXPONENT
 
     @cached_property
     def matrix(self) -> "sparse.csr_array":
@@ -162,7 +162,7 @@ class Scaled(FloatProgram):
         n, m, unit = self.width, self.height, x.scale.bit_length()
         point = self.shrunk_all(x.values, unit) / float(mpq(x.scale, 1 << unit))
         sizes = np.abs(point[point != 0])
-        if not self.fits_floats or (np.abs(np.log2(sizes)) >= _WIDEST_EXPONENT - 2).any():
+        if not self.fits_floats or (np.abs(np.log2(sizes)) >= WIDEST_EXPONENT - 2).any():
             return np.arange(m)
         terms = self.values * point[self.columns]
         values, error = (
@@ -173,7 +173,7 @@ class Scaled(FloatProgram):
         )
 
     def shrunk_one(self, k: int, value: mpq) -> float:
-        limit = mpq(2**_WIDEST_EXPONENT)
+        limit = mpq(2**WIDEST_EXPONENT)
         return float(max(-limit, min(limit, times_power_of_two(value, -int(self.exponents[k])))))
 
     def shrunk(self, values: Terms, unit: int = 0, *, dual: bool = False) -> Floats:
@@ -193,8 +193,8 @@ def _with_absent(parts: Split, present: np.ndarray, infinity: float) -> Split:
 
 def _clipped(fractions: Floats, exponents: Integers) -> Floats:
     """Clipping keeps numbers in their order, so that sides never cross."""
-    if np.abs(exponents).max(initial=0) <= _WIDEST_EXPONENT:
+    if np.abs(exponents).max(initial=0) <= WIDEST_EXPONENT:
         return np.asarray(np.ldexp(fractions, exponents.astype(np.int32)))
-    within = np.minimum(np.maximum(exponents, -_WIDEST_EXPONENT), _WIDEST_EXPONENT)
+    within = np.minimum(np.maximum(exponents, -WIDEST_EXPONENT), WIDEST_EXPONENT)
     edge = np.sign(fractions) * np.where(exponents > within, 1.0, 0.5)
     return np.asarray(np.ldexp(np.where(within == exponents, fractions, edge), within))

@@ -70,7 +70,9 @@ def _lowest_terms(pairs: list[_Pair], scale: mpz) -> list[mpq]:
         divided = {at: divmod(pairs[at][0], telling) for at in waiting}
         waiting = [at for at, (_, rest) in divided.items() if rest]
         inner = {at: (top, pairs[at][1]) for at, (top, rest) in divided.items() if not rest}
-        for at, value in zip(inner, _lowest_terms(list(inner.values()), scale // telling), strict=True):
+        for at, value in zip(
+            inner, _lowest_terms(list(inner.values()), scale // telling), strict=True
+        ):
             values[at] = value
     for at in waiting:
         values[at] = mpq(pairs[at][0], pairs[at][1] * scale)

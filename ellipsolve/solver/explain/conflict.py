@@ -30,14 +30,16 @@ def with_conflict(model: Model, result: Result, solve: Solve, monitor: Monitor) 
         members = _integer_conflict(model, result, solve, monitor)
         relaxation = _integer_relaxation(model, loosened.program, solve, monitor)
     else:
-        duals = {i: -weight for i, weight in claims.by_row(result.farkas, "farkas").items()}
+        optimum = solve(loosened.program)
+        assert isinstance(optimum, Optimum)
+        least, _, duals = loosened.read(optimum)
+        # Those duals are a vertex's, and so nearly irreducible; the verdict's may weigh every row.
+        if not least:
+            duals = {i: -weight for i, weight in claims.by_row(result.farkas, "farkas").items()}
         strict = {n + i for i, row in enumerate(model.rows) if row.strict}
         weights = irreducible(program, program.prices(duals, {}), strict, monitor.poll)
         result = result_of(model, Empty({k - n: w for k, w in weights.items() if k >= n}))
-        members = sorted(weights)
-        optimum = solve(loosened.program)
-        assert isinstance(optimum, Optimum)
-        relaxation = to_fraction(loosened.read(optimum)[0])
+        members, relaxation = sorted(weights), to_fraction(least)
     rows = [program.names[k] for k in members if k >= n]
     bounds = [program.names[k] for k in members if k < n]
     return replace(result, conflict=Conflict(rows, bounds, relaxation))

@@ -54,7 +54,12 @@ class _Pass(NamedTuple):
 def presolve(scaled: Scaled, poll: Callable[[], None]) -> Reduction | None:
     """None if the program is best solved as it is."""
     is_small = min(scaled.width, len(scaled.frame.columns)) <= _MOST_VARIABLES_LEFT_ALONE
-    if is_small or _is_dense(scaled) or not scaled.fits_floats or np.abs(scaled.exponents).max() > 400:
+    if (
+        is_small
+        or _is_dense(scaled)
+        or not scaled.fits_floats
+        or np.abs(scaled.exponents).max() > 400
+    ):
         return None
     w, record = work_on(scaled)
 
