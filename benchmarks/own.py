@@ -1,7 +1,9 @@
 """ellipsolve, timed on a file in a forked process with warm kernels, as a worker runs it."""
 
+import gc
 import json
 import multiprocessing
+import os
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -10,13 +12,14 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from benchmarks.models import dense_problem
 from ellipsolve import read, solve
 from ellipsolve.progress import LogEntry
 
 
 @dataclass(frozen=True)
 class Run:
-    """`seconds` covers reading, solving with the log kept, and checking the proof."""
+    """`seconds` is processor time, for reading, solving with the log kept, and checking."""
 
     verdict: str
     objective: Fraction | None
@@ -28,6 +31,8 @@ class Run:
     # The best objective in the log when the ellipsoids stopped.
     logged: float | None
     peak_megabytes: float
+    # The peak so far, after reading and when the ellipsoids stopped.
+    megabytes_by_then: tuple[float, float]
     result_bytes: int
 
     def stage(self, name: str) -> float:
@@ -37,25 +42,31 @@ class Run:
 class LastEntry:
     def __init__(self) -> None:
         self.objective: float | None = None
+        self.megabytes = 0.0
 
     def record(self, entry: LogEntry) -> None:
-        self.objective = entry["objective"]
+        self.objective, self.megabytes = entry["objective"], _peak_megabytes()
 
     def should_stop(self) -> bool:
         return False
 
 
-def run(path: Path, limit: float) -> Run:
+def run(path: Path, limit: float, **options: Any) -> Run:
+    """On one core."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-        return pool.submit(_measure, path, limit).result()
+        return pool.submit(_measure, path, limit, options).result()
 
 
-def _measure(path: Path, limit: float) -> Run:
-    log, started = LastEntry(), time.perf_counter()
+def _measure(path: Path, limit: float, options: dict[str, Any]) -> Run:
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    # A worker keeps its process, so copying the parent's pages is no part of a job.
+    gc.freeze()
+    solve(dense_problem(60, 30))
+    log, started = LastEntry(), time.process_time()
     problem = read(path)
-    reading = time.perf_counter() - started
-    result = solve(problem, time_limit=limit - reading, observer=log)
-    seconds = time.perf_counter() - started
+    reading, after_reading = time.process_time() - started, _peak_megabytes()
+    result = solve(problem, time_limit=limit - reading, observer=log, **options)
+    seconds, peak = time.process_time() - started, _peak_megabytes()
     return Run(
         verdict=result.reason or result.verdict,
         objective=result.objective,
@@ -65,6 +76,11 @@ def _measure(path: Path, limit: float) -> Run:
         stats=result.stats,
         size=problem.size,
         logged=log.objective,
-        peak_megabytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        peak_megabytes=peak,
+        megabytes_by_then=(after_reading, log.megabytes),
         result_bytes=len(json.dumps(result.to_json())),
     )
+
+
+def _peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

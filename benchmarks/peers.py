@@ -1,6 +1,7 @@
-"""Other solvers, timed on a file. Each time includes reading it, and leaves out process start."""
+"""Other solvers, timed on a file. Each is processor time with reading, less process start."""
 
 import re
+import resource
 import shutil
 import subprocess
 import time
@@ -36,33 +37,28 @@ def glpk_exact(path: Path, limit: float) -> Timing:
     return _timed(["glpsol", "--xcheck", "--freemps", str(path)], ending, limit)
 
 
-def glpk_reading(path: Path) -> float:
-    return _timed(["glpsol", "--check", "--freemps", str(path)], "records were read", 60).seconds
-
-
 def highs(path: Path, limit: float) -> tuple[Timing, float]:
-    """Also the time of the solve alone. Integer problems are solved to a gap of zero."""
+    """Also its objective. Integer problems are solved to a gap of zero."""
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     settings = {"output_flag": False, "threads": 1, "time_limit": float(limit), "mip_rel_gap": 0.0}
     for name, value in settings.items():
         solver.setOptionValue(name, value)
-    started = time.perf_counter()
+    started = time.process_time()
     solver.readModel(str(path))
-    read = time.perf_counter()
     solver.run()
-    ended = time.perf_counter()
+    ended = time.process_time()
     status = highspy.HighsModelStatus
     solved = solver.getModelStatus() in (status.kOptimal, status.kInfeasible)
-    return Timing(ended - started if solved else limit, solved), ended - read
+    return Timing(ended - started if solved else limit, solved), solver.getObjectiveValue()
 
 
 def _timed(command: list[str], ending: str, limit: float) -> Timing:
-    started = time.perf_counter()
+    started = _seconds_of_children()
     try:
         done = subprocess.run(command, capture_output=True, timeout=limit, check=False)
     except subprocess.TimeoutExpired:
         return Timing(limit, False)
-    seconds = time.perf_counter() - started - _start_up_seconds(command[0])
+    seconds = _seconds_of_children() - started - _start_up_seconds(command[0])
     solved = re.search(ending, (done.stdout + done.stderr).decode(errors="replace"))
     return Timing(max(seconds, 0.0), True) if solved else Timing(limit, False)
 
@@ -70,8 +66,13 @@ def _timed(command: list[str], ending: str, limit: float) -> Timing:
 @cache
 def _start_up_seconds(program: str) -> float:
     def once() -> float:
-        started = time.perf_counter()
+        started = _seconds_of_children()
         subprocess.run([program, "-h"], capture_output=True, check=False)
-        return time.perf_counter() - started
+        return _seconds_of_children() - started
 
     return min(once() for _ in range(5))
+
+
+def _seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime

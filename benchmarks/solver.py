@@ -1,9 +1,10 @@
-"""Runs the solver beside its peers, and rewrites the tables and the plot in docs/benchmarks.md.
+"""Runs the solver beside its peers on linear programs, and rewrites the benchmark pages' tables.
 
 python -m benchmarks.solver DATA_FOLDER [SET ...]
 """
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,16 +12,20 @@ import click
 from threadpoolctl import threadpool_limits
 
 from benchmarks import deep_cut, peers, suites
+from benchmarks.suites import Section, Setting
 from ellipsolve.solver import warm_up
 
-_PAGE = Path(__file__).resolve().parent.parent / "docs" / "benchmarks.md"
-_SETS = {
-    "deep-cut": lambda setting: deep_cut.tables(),
-    "dense": suites.dense,
+_DOCS = Path(__file__).resolve().parent.parent / "docs"
+_PAGES = (_DOCS / "benchmarks.md", _DOCS / "benchmark-problems.md")
+_SETS: dict[str, Callable[[Setting], Section]] = {
     "netlib": suites.netlib,
+    "large": suites.large,
+    "planning": suites.planning,
     "infeasible": suites.infeasible,
-    "integer": suites.integer,
-    "quadratic": suites.quadratic,
+    "dense": suites.dense,
+    "growth": suites.growth,
+    "ranges": suites.ranges,
+    "deep-cut": lambda setting: Section(deep_cut.tables()),
 }
 
 
@@ -33,12 +38,14 @@ def main(data: Path, sets: tuple[str, ...], limit: float) -> None:
     peers.require_programs()
     warm_up()
     with TemporaryDirectory() as scratch, threadpool_limits(1):
-        setting = suites.Setting(data, Path(scratch), _PAGE.with_name("netlib.png"), limit)
+        setting = Setting(data, Path(scratch), _DOCS / "netlib.png", limit)
         for name in sets or _SETS:
             section = _SETS[name](setting)
-            click.echo(section)
-            before, _, after = re.split(f"<!-- /?{name} -->\n", _PAGE.read_text())
-            _PAGE.write_text(f"{before}<!-- {name} -->\n{section}<!-- /{name} -->\n{after}")
+            click.echo(section.summary)
+            for page, text in zip(_PAGES, section, strict=True):
+                if text:
+                    before, _, after = re.split(f"<!-- /?{name} -->\n", page.read_text())
+                    page.write_text(f"{before}<!-- {name} -->\n{text}<!-- /{name} -->\n{after}")
 
 
 if __name__ == "__main__":
