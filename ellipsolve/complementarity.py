@@ -34,9 +34,9 @@ def solve_complementarity(M: Any, q: Any, **options: Any) -> Complementarity:
     names = [f"z{j + 1}" for j in range(len(q))]
     try:
         problem = Problem(A=[], b=[], c=q, Q=M, bounds=[0, None], variables=names)
+        result = solve(problem, **options)
     except InvalidProblem as error:
         raise InvalidProblem([_in_callers_terms(fault) for fault in error.faults]) from None
-    result = solve(problem, **options)
     if result.verdict != "optimal" or result.x is None or result.reduced_costs is None:
         return Complementarity(None, None, problem, result)
     w = [result.reduced_costs.get(name, Fraction(0)) for name in names]

@@ -11,7 +11,7 @@ from ellipsolve.solver.linear.lines import Lines, lines_of
 from ellipsolve.solver.linear.markowitz import factor
 from ellipsolve.solver.linear.residues import PRIMES, whole_residues
 from ellipsolve.solver.quadratic.exact import Conditions
-from ellipsolve.solver.quadratic.floating import FloatConditions, balancing
+from ellipsolve.solver.quadratic.floating import FloatConditions, balance
 from ellipsolve.solver.quadratic.staircase import Flags, basic_unknowns
 
 # A column that is this near to depending on others is parked. The path takes it in if it has to.
@@ -22,10 +22,8 @@ def nearly_dependent(floats: FloatConditions, held: Flags) -> Integers:
     core = _core(held, floats.scaled.width)
     if not len(core):
         return core
-    is_row = core >= floats.scaled.width
     square = floats.square[:, core][core]
-    scales = balancing(square, is_row)
-    square.data *= scales[square.indices] * np.repeat(scales, np.diff(square.indptr))
+    balance(square, core >= floats.scaled.width)
     return _left_out(core, lines_of(square), _CLEARLY_INDEPENDENT, 0.0)
 
 

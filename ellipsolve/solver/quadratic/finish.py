@@ -84,7 +84,7 @@ class _Finish:
         with self._monitor.stage("basis"):
             floats = self._floats
             stairs, partition = float_start(floats, estimate)
-            sizes = 1 + np.abs(stairs.unknowns)
+            sizes = floats.stretch + np.abs(stairs.unknowns)
             stairs.move_inside(sizes * _MARGIN)
             self._follow(stairs, floats.sides - floats.matrix @ stairs.unknowns, sizes * _TOLERANCE)
             return partition.after(stairs, self._program)

@@ -1,4 +1,4 @@
-"""The optimality conditions in scaled floats."""
+"""The optimality conditions in floats."""
 
 from collections.abc import Callable
 
@@ -19,16 +19,18 @@ from ellipsolve.solver.scaling import Scaled
 
 # Magnified distances are held within 2^±this.
 _REACH_BITS = 300
-# A solve drops what is small, so its right-hand side is made larger by this.
-_LIFT = 2.0**10
+# A solve drops what is small, so its right-hand side is brought to this size.
+_SIDE_SIZE = 2.0**10
 
 
 class FloatConditions:
-    """The equations of `Conditions`. Unknown u counts in units of 2^exponents[u]."""
+    """The equations of `Conditions`, in units that suit Q as well as the rows.
+
+    Unknown u counts in units of 2^exponents[u], and is stretch[u] times what it is in `scaled`.
+    """
 
     def __init__(self, scaled: Scaled) -> None:
         self.scaled, n, m = scaled, scaled.width, scaled.height
-        self.exponents = np.concatenate((scaled.exponents, scaled.cost_exponent - scaled.exponents))
         q, rows, columns = scaled.curvature, n + scaled.row_of, scaled.columns
         parts = (
             (-q.values, np.repeat(np.arange(n), np.diff(q.starts)), q.indices),
@@ -39,12 +41,14 @@ class FloatConditions:
         # The columns of the variables' values and the rows' prices.
         self.square = square = sparse.csc_array((values, places), shape=(n + m, n + m))
         is_row = np.arange(n + m) >= n
+        bits = balance(square, is_row)
         own = sparse.diags_array(np.where(is_row, -1.0, 1.0), format="csc")
         self.matrix = sparse.hstack((square[:, :n], own[:, n:], own[:, :n], square[:, n:]), "csc")
-        # An equation's scale only steers the choice of pivots.
-        weights = balancing(square, is_row)
-        self.matrix.data *= weights[self.matrix.indices]
-        self.sides = np.concatenate((scaled.cost, np.zeros(m))) * weights
+        self.sides = np.ldexp(np.concatenate((scaled.cost, np.zeros(m))), bits)
+        shifts = np.concatenate((np.where(is_row, bits, -bits), np.where(is_row, -bits, bits)))
+        self.stretch = np.exp2(shifts)
+        self.exponents = np.concatenate((scaled.exponents, scaled.cost_exponent - scaled.exponents))
+        self.exponents -= shifts
 
     def magnified(self, solved: Solved, bits: int) -> Staircases:
         """The staircases as seen from an exact solution, 2^bits times as large."""
@@ -69,14 +73,6 @@ class FloatConditions:
         return int(sizes.max() - solved.basic.scale.bit_length() + 1)
 
 
-def _in_floats(values: Rationals, scale: mpz, shifts: Integers) -> Floats:
-    """values·2^shifts/scale. Whatever their size, they keep their signs."""
-    (fractions, exponents), (unit, length) = values.split(), Rationals.of([scale]).split()
-    return np.ldexp(
-        fractions / unit, np.clip(exponents - length + shifts, -_REACH_BITS, _REACH_BITS)
-    )
-
-
 class Floating:
     """A path in floats, whose t multiplies `residual`."""
 
@@ -84,12 +80,7 @@ class Floating:
 
     def __init__(self, matrix: sparse.csc_array, residual: Floats, tolerance: Floats) -> None:
         self.tolerance = tolerance
-        matrix = sparse.hstack((matrix, sparse.csc_array(residual[:, None])), format="csc")
-        # LU drops what is small, so each column is brought to a largest entry of about 1.
-        largest = abs(matrix).max(axis=0).toarray()
-        self._sizes = _powers_of_two(np.where(largest > 0, largest, 1.0))
-        matrix.data /= np.repeat(self._sizes, np.diff(matrix.indptr))
-        self._matrix = matrix
+        self._matrix = sparse.hstack((matrix, sparse.csc_array(residual[:, None])), format="csc")
 
     def factor(self, basic: Integers) -> Callable[[int], Floats]:
         matrix, count = self._matrix, len(basic)
@@ -97,16 +88,14 @@ class Floating:
         if len(factors.rows) < count:
             raise Singular
         triangles, places = triangles_of(factors), places_of(factors.columns, count)
-        units = 1 / (self._sizes[basic] * _LIFT)
 
         def column(unknown: int) -> Floats:
             entries, vector = slice(*matrix.indptr[unknown : unknown + 2]), sparse_zeros(count)
-            vector.values[triangles.step_of_row[matrix.indices[entries]]] = (
-                matrix.data[entries] * _LIFT
-            )
-            vector.marks[:] = True
+            unit = (np.abs(matrix.data[entries]).max(initial=0) or 1) / _SIDE_SIZE
+            steps = triangles.step_of_row[matrix.indices[entries]]
+            vector.values[steps], vector.marks[:] = matrix.data[entries] / unit, True
             _solve(triangles, vector)
-            solution: Floats = vector.values[places] * units * self._sizes[unknown]
+            solution: Floats = vector.values[places] * unit
             if not np.isfinite(solution).all():
                 raise Singular
             return solution
@@ -114,28 +103,30 @@ class Floating:
         return column
 
 
-@kernel
-def _solve(triangles: Triangles, vector: Sparse) -> None:
-    solve(triangles, vector, False, 0.0)
-
-
-def balancing(square: sparse.csc_array, is_row: Flags) -> Floats:
-    """Powers of two that scale [−Q Aᵀ; A 0] from both sides: first Q's diagonal to about 1, then
-    the largest entry of each row, and last that of each variable which is not in Q."""
-    diagonal, columns = (
-        -square.diagonal(),
-        np.repeat(np.arange(len(is_row)), np.diff(square.indptr)),
-    )
-    curved, scales = diagonal > 0, np.ones(len(is_row))
-    if curved.any():
+def balance(square: sparse.csc_array, is_row: Flags) -> Integers:
+    """Scale [−Q Aᵀ; A 0] from both sides by the powers of two that are returned: first Q's diagonal
+    to about 1, then the largest entry of each row, and last that of each variable not in Q."""
+    columns = np.repeat(np.arange(len(is_row)), np.diff(square.indptr))
+    diagonal, scales = -square.diagonal(), np.ones(len(is_row))
+    if (curved := diagonal > 0).any():
         scales[curved] = diagonal[curved] ** -0.5
         scales[~curved] = np.median(scales[curved])
     for chosen in (is_row, ~(is_row | curved)):
         largest = np.zeros(len(is_row))
         np.maximum.at(largest, columns, np.abs(square.data) * scales[square.indices])
         np.divide(1, largest, out=scales, where=chosen & (largest > 0))
-    return _powers_of_two(scales)
+    bits: Integers = np.rint(np.log2(scales)).astype(np.int64)
+    square.data = np.ldexp(square.data, bits[columns] + bits[square.indices])
+    return bits
 
 
-def _powers_of_two(values: Floats) -> Floats:
-    return np.asarray(np.exp2(np.rint(np.log2(values))))
+def _in_floats(values: Rationals, scale: mpz, shifts: Integers) -> Floats:
+    """values·2^shifts/scale. Whatever their size, they keep their signs."""
+    (fractions, exponents), (unit, length) = values.split(), Rationals.of([scale]).split()
+    exponents = np.clip(exponents - length + shifts, -_REACH_BITS, _REACH_BITS)
+    return np.asarray(np.ldexp(fractions / unit, exponents))
+
+
+@kernel
+def _solve(triangles: Triangles, vector: Sparse) -> None:
+    solve(triangles, vector, False, 0.0)

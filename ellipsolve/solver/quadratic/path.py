@@ -14,13 +14,14 @@ import numpy as np
 from ellipsolve.solver.compiled import Integers, Reals
 from ellipsolve.solver.quadratic.staircase import Staircases, basic_unknowns
 
-_UPDATES_PER_FACTORISATION = 40
+# A factorisation serves one exchange for every so many equations, within these bounds.
+_EQUATIONS_PER_UPDATE, _FEWEST_UPDATES, _MOST_UPDATES = 50, 40, 150
 
 
 class Arithmetic(Protocol):
     """The conditions as linear equations in the 2N unknowns and in t, which comes after them."""
 
-    # How far an unknown may overstep, and the share of a column's largest entry that is noise.
+    # How far each unknown may overstep, and the share of the largest rate that counts as zero.
     tolerance: Reals
     noise: float
 
@@ -32,24 +33,29 @@ class _Tableau:
     """One factorisation serves many bases: each exchange is kept as an update to its solutions."""
 
     def __init__(self, arithmetic: Arithmetic, basic: Integers) -> None:
-        self._arithmetic, self.basic = arithmetic, basic
+        self.basic = basic
         self._solve = arithmetic.factor(basic)
-        self._updates: list[tuple[int, Reals]] = []
+        self._updates: list[tuple[int, Any, Integers | slice, Reals]] = []
+        self._room = np.clip(len(basic) // _EQUATIONS_PER_UPDATE, _FEWEST_UPDATES, _MOST_UPDATES)
+
+    @property
+    def is_worn(self) -> bool:
+        return bool(len(self._updates) >= self._room)
 
     def column(self, unknown: int) -> Reals:
-        if len(self._updates) >= _UPDATES_PER_FACTORISATION:
-            self._solve, self._updates = self._arithmetic.factor(self.basic), []
         column = self._solve(unknown)
-        for place, entered in self._updates:
+        for place, pivot, places, entries in self._updates:
             if column[place]:
-                share = column[place] / entered[place]
-                column -= entered * share
+                share = column[place] / pivot
+                column[places] -= entries * share
                 column[place] = share
         return column
 
     def exchange(self, place: int, unknown: int, column: Reals) -> None:
         self.basic[place] = unknown
-        self._updates.append((place, column))
+        filled = np.flatnonzero(column)
+        places = filled if 4 * len(filled) < len(column) else slice(None)
+        self._updates.append((place, column[place], places, column[places]))
 
 
 class Path:
@@ -73,6 +79,8 @@ class Path:
             self._low[entering], self._high[entering] = self._stairs.range_of(entering)
             if on_pivot():
                 break
+            if self._tableau.is_worn:
+                self._factor_afresh()
         if leaving != self._t:
             self._replace_t()
         basic = self._tableau.basic
@@ -114,9 +122,18 @@ class Path:
         first = stopping[np.argmax(is_t if is_t.any() else speeds[stopping])]
         return max(room[first] / speeds[first], 0), int(places[first])
 
-    def _replace_t(self) -> None:
-        """While t is basic, one quantity has neither unknown in the basis."""
+    def _factor_afresh(self) -> None:
+        """t's column is full, so it goes in as an update and stays out of the factors."""
+        places = self._replace_t()
+        self._tableau = tableau = _Tableau(self._arithmetic, self._tableau.basic)
+        for place in places:
+            tableau.exchange(place, self._t, tableau.column(self._t))
+
+    def _replace_t(self) -> list[int]:
+        """While t is basic, one quantity has neither unknown in the basis. One takes t's place."""
         tableau, count = self._tableau, len(self._stairs.held)
-        for place in np.flatnonzero(tableau.basic == self._t):
+        places: list[int] = np.flatnonzero(tableau.basic == self._t).tolist()
+        for place in places:
             pair = self._entering % count, self._entering % count + count
             tableau.basic[place] = max(pair, key=lambda u: abs(tableau.column(u)[place]))
+        return places

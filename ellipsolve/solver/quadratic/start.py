@@ -35,6 +35,8 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         prices = estimate.prices
         held = (lower == upper) | (np.abs(side - values) < _PRICE_WEIGHT * inward * prices)
     unknowns = np.concatenate((np.where(held, side, values), np.where(held, prices, 0.0)))
+    unknowns *= floats.stretch
+    lower, upper, side = (values * floats.stretch[:count] for values in (lower, upper, side))
 
     parked = nearly_dependent(floats, held)
     spots = basic_unknowns(held)[parked]
