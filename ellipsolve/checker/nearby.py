@@ -5,7 +5,7 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from ellipsolve.allowances import LARGEST_TOLERANCE, exactly, least_unit, quadratic_unit, unit
-from ellipsolve.checker.claims import Claims, require
+from ellipsolve.checker.claims import require
 from ellipsolve.model import Limit, Model, Row, Terms, Variable
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Interval, Nearby
@@ -32,7 +32,8 @@ def nearby_model(model: Model, nearby: Nearby, tolerance: float = LARGEST_TOLERA
 
 class _Moves:
     def __init__(self, model: Model, tolerance: float) -> None:
-        self._model, self._columns, self._tolerance = model, Claims(model).columns, tolerance
+        self._model, self._tolerance = model, tolerance
+        self._columns = {variable.name: j for j, variable in enumerate(model.variables)}
         self._exact_tolerance = exactly(tolerance)
 
     def column(self, name: str) -> int:

@@ -51,7 +51,9 @@ class _Solve:
         monitor = self._monitor
         try:
             self._posed = convex_model(self._written, monitor)
-            self._posed, result = sound_answer(self._posed, self._decider, self._observer)
+            self._posed, result = sound_answer(
+                self._written, self._posed, self._decider, self._observer
+            )
         except NotConvex as refusal:
             result = Result("unknown", reason="not_convex", warnings=[str(refusal)])
         except Undecided as undecided:

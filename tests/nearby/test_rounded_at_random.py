@@ -55,9 +55,10 @@ def assert_within_allowances(problem, nearby, tolerance):
         assert 0 < abs(cost - was) <= share * max(abs(was), min(1, largest(model.cost.values())))
     most = largest(value for row in model.quadratic.values() for value in row.values())
     for name, row in nearby.Q.items():
-        j = names.index(name)
-        assert row.keys() == {name}
-        assert 0 < abs(row[name] - exact(model.quadratic[j].get(j, 0))) <= share * most
+        written = model.quadratic[names.index(name)]
+        for other, entry in row.items():
+            assert entry == nearby.Q[other][name]
+            assert 0 < abs(entry - exact(written.get(names.index(other), 0))) <= share * most
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -70,3 +70,24 @@ def test_convexity_is_decided_within_the_time_limit():
     result = ellipsolve.solve(boxed(factor.T @ factor), time_limit=0.01)
     assert (result.reason, result.stats["iterations"]) == ("time_limit", 0)
     assert "convexity" in result.stats["stage_seconds"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_direction_that_only_rounding_curves_is_a_ray(seed):
+    random = np.random.default_rng(seed)
+    returns = random.normal(size=(6, 12))
+    fields = {"A": [[1] * 12], "b": [1], "relations": "=", "c": returns.mean(axis=0)}
+    problem = Problem(**fields, Q=-np.cov(returns, rowvar=False), sense="max")
+    result = ellipsolve.solve(problem, tolerance=1e-7)
+    assert result.verdict == "unbounded"
+    assert ellipsolve.check(problem, result, tolerance=1e-7)
+
+
+def test_little_curvature_is_not_none():
+    def problem(last):
+        return Problem(A=[], b=[], c=[1, 0], Q=[[1 / 3, -1 / 3], [-1 / 3, last]])
+
+    assert ellipsolve.solve(problem(1 / 3 + 1e-11), tolerance=1e-7).verdict == "optimal"
+    rounded = problem(np.nextafter(1 / 3, 1))
+    assert ellipsolve.solve(rounded, tolerance=1e-9).verdict == "unbounded"
+    assert '"tolerance": 1e-9' in ellipsolve.solve(rounded).warnings[0]

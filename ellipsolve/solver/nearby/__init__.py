@@ -12,15 +12,18 @@ from ellipsolve.solver.nearby.signs import is_plainly_sound
 
 
 def sound_answer(
-    written: Model, decider: Decider, observer: Observer | None
+    written: Model, convex: Model, decider: Decider, observer: Observer | None
 ) -> tuple[Model, Result]:
-    """The model that the answer is about, and the answer, with a warning if it is not sound."""
+    """The model that the answer is about, and the answer, with a warning if it is not sound.
+
+    `convex` is the model as it is `written`, but for what its Q has gained on the diagonal.
+    """
     if tolerance := exactly(decider.monitor.options.tolerance):
         from ellipsolve.solver.nearby.first import first_answer
 
-        model, result = first_answer(written, tolerance, decider)
+        model, result = first_answer(convex, tolerance, decider)
     else:
-        model, result = written, decider.decide(written)
+        model, result = convex, decider.decide(convex)
     with decider.monitor.stage("check"):
         if is_plainly_sound(model, result, tolerance):
             return model, result

@@ -24,8 +24,8 @@ from ellipsolve.solver.nearby.room import Kind, Room, Step
 from ellipsolve.solver.nearby.tightening import enclosing
 from ellipsolve.solver.program import nonzero
 
-# Past these, the factorisation could be felt beside the solve.
-_MOST_LINES, _MOST_PRODUCTS = 20_000, 2e9
+# Past these, the factorisation could overrun a time limit.
+_MOST_LINES, _MOST_PRODUCTS = 3000, 3e8
 # The squared distance of a line of length 1 from those before it: the least that floats resolve,
 # and the greatest at which it counts as redundant.
 _RIDGE, _REDUNDANT = 1e-15, 1e-10

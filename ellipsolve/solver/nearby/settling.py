@@ -1,6 +1,8 @@
 """Looks into each doubt about an answer: mends it under the tolerance, or else warns of it."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from gmpy2 import mpq
 
@@ -11,22 +13,26 @@ from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Undecided
-from ellipsolve.solver.nearby import costs, sides, whole
+from ellipsolve.solver.nearby import costs, flat, sides, whole
 from ellipsolve.solver.nearby.finding import Doubt
 from ellipsolve.solver.nearby.levels import WARNED_UP_TO
 from ellipsolve.solver.nearby.warning import unsettled, warning_for
 
+_Test = Callable[[Model, Result, mpq], Doubt | None]
 _WITHOUT_OPTIMUM = ("infeasible", "unbounded")
 
 
 def settled(
     written: Model, model: Model, result: Result, decider: Decider, observer: Observer | None
 ) -> tuple[Model, Result]:
-    """`result` is about `model`, in which the sides or the costs may have moved already."""
+    """`result` is about `model`, in which something may have moved already."""
     tolerance = exactly(decider.monitor.options.tolerance)
     # Sides move once at most, and so do costs: moves never add up.
     same_sides = model.rows is written.rows and model.variables is written.variables
-    unmoved = [_doubt_of_sides] * same_sides + [costs.doubt] * (model.cost is written.cost)
+    unmoved: list[_Test] = [_doubt_of_sides] * same_sides + [costs.doubt] * (
+        model.cost is written.cost
+    )
+    unmoved += [flatness := partial(flat.doubt, written)] * bool(model.quadratic)
     untested, doubts = list(unmoved), list[Doubt]()
     while untested:
         test = untested.pop(0)
@@ -42,6 +48,8 @@ def settled(
             doubts.append(doubt)
             continue
         model, result = finding.model, finding.result
+        if finding.level and test is flatness:
+            return model, result
         if finding.level:
             unmoved.remove(test)
             untested, doubts = list(unmoved), []

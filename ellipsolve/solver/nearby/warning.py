@@ -58,10 +58,13 @@ def _on_the_side(model: Model, monitor: Monitor, observer: Observer | None) -> D
 def _mend(model: Model, finding: Finding) -> str:
     moves, result = moves_between(model, finding.model) or Nearby(), finding.result
     kinds = {"sides": list(moves.rows), "bounds": list(moves.bounds), "costs": list(moves.c)}
+    kinds["entries in Q"] = list(moves.Q)
     moved = " and ".join(
         f"the {kind} of {some_of(names)}" for kind, names in kinds.items() if names
     )
-    outcome = "there is a feasible point"
+    outcome = (
+        "there is no optimum" if result.verdict == "unbounded" else "there is a feasible point"
+    )
     if result.verdict == "optimal" and result.objective is not None:
         outcome = f"the optimum is {short(mpq(result.objective), 10)}"
     return f"With {advice(finding.level)}, {moved} move slightly, and {outcome}."
