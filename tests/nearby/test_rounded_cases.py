@@ -133,6 +133,12 @@ def test_larger_ones_are_never_solved_as_they_are_written(dtype):
         assert {entry["goal"] for entry in log} == {"optimum"}
 
 
+def test_a_row_that_is_close_to_the_others_but_not_by_rounding_counts():
+    balance, reward, best = markov(0, states=35, actions=2)
+    balance[0] += 1e-7 * np.resize([1, -1], len(reward))
+    assert assert_sound(markov_primal(balance, reward), 1e-6).objective < best - 1e-5
+
+
 def test_near_dependent_rows_under_a_quadratic_objective():
     balance, reward, _ = markov(0, states=4, actions=2)
     square = -np.eye(len(reward))

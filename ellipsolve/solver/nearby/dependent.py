@@ -18,7 +18,7 @@ from ellipsolve.model import Model, Terms, Variable, dot
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
-from ellipsolve.solver.nearby.digits import typical_noise
+from ellipsolve.solver.nearby.digits import SINGLE, typical_noise
 from ellipsolve.solver.nearby.levels import most_noise
 from ellipsolve.solver.nearby.room import Kind, Room, Step
 from ellipsolve.solver.nearby.tightening import enclosing
@@ -29,12 +29,13 @@ _MOST_LINES, _MOST_PRODUCTS = 3000, 3e8
 # The squared distance of a line of length 1 from those before it: the least that floats resolve,
 # and the greatest at which it counts as redundant.
 _RIDGE, _REDUNDANT = 1e-15, 1e-10
+_LAST_DIGITS = 100
 
 
 def without_redundant_rows(
     model: Model, equations: list[int], tolerance: mpq, decider: Decider
 ) -> tuple[Model, Result] | None:
-    dropped = _redundant({i: model.rows[i].terms for i in equations}, tolerance)
+    dropped = _redundant({i: model.rows[i].terms for i in equations})
     if not dropped:
         return None
     kept = [row for i, row in enumerate(model.rows) if i not in dropped]
@@ -45,7 +46,7 @@ def without_redundant_rows(
     x = [mpq(result.x[variable.name]) for variable in model.variables]
     for k in (room.width + i for i in dropped):
         excess = dot(room.terms(k), x) - room.value(k, 1)
-        if abs(excess) > room.gives(k, 1, step):
+        if abs(excess) > room.gives(k, 1, step) or not _is_noise(excess, room.terms(k), x):
             return None
     return enclosing(room, step, result), result
 
@@ -57,7 +58,7 @@ def without_redundant_columns(
     for i, row in enumerate(model.rows):
         for j in row.terms.keys() & columns.keys():
             columns[j][i] = row.terms[j]
-    dropped = _redundant(columns, tolerance)
+    dropped = _redundant(columns)
     if not dropped:
         return None
     held = [
@@ -67,17 +68,23 @@ def without_redundant_columns(
     if result.verdict != "optimal":
         return None
     cost, reduced = dict(model.cost or {}), dict(result.reduced_costs or {})
-    least = least_unit(cost)
+    least, duals = least_unit(cost), [mpq((result.duals or {}).get(r.name, 0)) for r in model.rows]
     for j in dropped:
         excess, was = mpq(reduced.pop(model.variables[j].name, 0)), cost.get(j, ZERO)
-        if abs(excess) > tolerance * unit(was, least):
+        if abs(excess) > tolerance * unit(was, least) or not _is_noise(excess, columns[j], duals):
             return None
         cost[j] = was - excess
     moved = model if nonzero(cost) == model.cost else replace(model, cost=nonzero(cost))
     return moved, replace(result, reduced_costs=reduced)
 
 
-def _redundant(lines: dict[int, Terms], tolerance: mpq) -> set[int]:
+def _is_noise(excess: mpq, line: Terms, point: list[mpq]) -> bool:
+    """A line may be close to the others and still mean something. Then it misses by more."""
+    size = largest(line.values()) * largest(point) * len(line)
+    return bool(abs(excess) <= _LAST_DIGITS * mpq(typical_noise(line.values(), SINGLE)) * size)
+
+
+def _redundant(lines: dict[int, Terms]) -> set[int]:
     """The rounded ones that leave next to no pivot when their Gram matrix is factored."""
     lines = {key: terms for key, terms in lines.items() if terms}
     if not 1 < len(lines) <= _MOST_LINES:
@@ -98,7 +105,5 @@ def _redundant(lines: dict[int, Terms], tolerance: mpq) -> set[int]:
         return set()
     is_redundant = np.abs(factors.U.diagonal())[factors.perm_c] < _REDUNDANT
     return {
-        key
-        for key in compress(lines, is_redundant)
-        if typical_noise(lines[key].values(), most_noise(tolerance))
+        key for key in compress(lines, is_redundant) if typical_noise(lines[key].values(), SINGLE)
     }

@@ -28,11 +28,14 @@ def settled(
     """`result` is about `model`, in which something may have moved already."""
     tolerance = exactly(decider.monitor.options.tolerance)
     # Sides move once at most, and so do costs: moves never add up.
-    same_sides = model.rows is written.rows and model.variables is written.variables
-    unmoved: list[_Test] = [_doubt_of_sides] * same_sides + [costs.doubt] * (
-        model.cost is written.cost
-    )
-    unmoved += [flatness := partial(flat.doubt, written)] * bool(model.quadratic)
+    unmoved: list[_Test] = []
+    if model.rows is written.rows and model.variables is written.variables:
+        unmoved.append(_doubt_of_sides)
+    if model.cost is written.cost:
+        unmoved.append(costs.doubt)
+    flatness = partial(flat.doubt, written)
+    if model.quadratic:
+        unmoved.append(flatness)
     untested, doubts = list(unmoved), list[Doubt]()
     while untested:
         test = untested.pop(0)
