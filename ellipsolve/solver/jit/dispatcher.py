@@ -20,6 +20,7 @@ from ellipsolve.solver.jit import store
 from ellipsolve.solver.jit.clock import paused
 from ellipsolve.solver.jit.fingerprint import fingerprint
 from ellipsolve.solver.jit.kernel import OPTIONS, PARTS, Kernel
+from ellipsolve.solver.jit.parts import PART_COMPILER
 
 logger = logging.getLogger(__name__)
 
@@ -59,7 +60,9 @@ class _Cache(caching.NullCache):
         arguments = [_layout(kind) for kind in sigutils.normalize_signature(sig)[0]]
         settings = [vars(config).get(name) for name in _SETTINGS]
         processor = self._context.codegen().magic_tuple()
-        digest = fingerprint(self._kernel, OPTIONS, arguments, _TOOLS, settings, processor)
+        digest = fingerprint(
+            self._kernel, OPTIONS, PART_COMPILER, arguments, _TOOLS, settings, processor
+        )
         return f"{self._kernel.name.removeprefix('ellipsolve.solver.')}-{digest}"
 
     def fetch(self, name: str) -> bool:
@@ -91,9 +94,8 @@ def _layout(kind: Any) -> object:
 
 @cache
 def _register(function: Callable[..., Any], source: Callable[..., Any]) -> None:
-    overload(function, jit_options=cast(Any, OPTIONS), strict=False)(
-        lambda *arguments, **named: source
-    )
+    options: Any = OPTIONS | {"pipeline_class": PART_COMPILER}
+    overload(function, jit_options=options, strict=False)(lambda *arguments, **named: source)
 
 
 @cache
