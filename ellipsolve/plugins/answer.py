@@ -12,6 +12,7 @@ from ellipsolve.model import Model, dot
 from ellipsolve.problem import Problem
 from ellipsolve.rational import ZERO, to_float
 from ellipsolve.result import Result, Vector
+from ellipsolve.tables.lines import activities
 from ellipsolve.tables.moves import model_of, moves, summary_of
 
 
@@ -88,9 +89,9 @@ class Answer:
 
     def slacks(self) -> list[float]:
         """Each row's right side less its value, rounded only at the end: a tight row has 0."""
-        point = self._point()
-        sides = ((row, row.lower if row.upper is None else row.upper) for row in self.model.rows)
-        return [nearest_float((side or ZERO) - dot(row.terms, point)) for row, side in sides]
+        sides = (row.lower if row.upper is None else row.upper for row in self.model.rows)
+        values = zip(sides, activities(self.model, self.result.x or {}), strict=True)
+        return [nearest_float((side or ZERO) - value) for side, value in values]
 
     def _point(self) -> list[mpq]:
         x = self.result.x or {}

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ellipsolve.model import Limit, Row, Variable, dot
+from ellipsolve.checker.whole import over_one_denominator
+from ellipsolve.model import Limit, Model, Row, Variable, dot
 from ellipsolve.problem import Problem
 from ellipsolve.rational import ZERO, to_text
 from ellipsolve.result import Interval, Result, Vector
@@ -44,9 +45,16 @@ def row_lines(problem: Problem, result: Result) -> Iterator[Line]:
     model = model_of(problem, result)
     prices = _prices(result, result.duals or {})
     ranges = result.ranges.b if result.ranges else {}
-    x = None if result.x is None else [mpq(result.x[each.name]) for each in model.variables]
-    for row in model.rows:
-        yield _line(row, None if x is None else dot(row.terms, x), prices, None, ranges)
+    values = [None] * len(model.rows) if result.x is None else activities(model, result.x)
+    for row, value in zip(model.rows, values, strict=True):
+        yield _line(row, value, prices, None, ranges)
+
+
+def activities(model: Model, x: Vector) -> list[mpq]:
+    """Over one denominator, since adding long fractions one by one takes a gcd for each."""
+    ratios = [mpq(x[variable.name]).as_integer_ratio() for variable in model.variables]
+    numerators, scale = over_one_denominator(ratios)
+    return [dot(row.terms, numerators) / scale for row in model.rows]
 
 
 def solution_json(problem: Problem, result: Result) -> dict[str, list[dict[str, Any]]]:

@@ -10,6 +10,7 @@ LEFT_OUT = {
     "test_crossover": "reads HiGHS's count of crossover iterations",
     "test_integrality_without_highs": "is for the methods that ignore integrality",
     "test_invalid_option_values": "expects HiGHS's warnings about its options",
+    "test_marginals": "takes 260 solves; test_linprog.py compares marginals with HiGHS's",
     "test_mip_rel_gap_passdown": "expects HiGHS's order of finding points",
     "test_semi_continuous": "needs semi-continuous variables",
 }
