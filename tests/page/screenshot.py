@@ -21,8 +21,8 @@ EXAMPLES = {
 
 def main():
     with TemporaryDirectory() as folder, Service(Path(folder)) as service, chromium() as browser:
-        viewport = {"width": 1280, "height": 1112}
-        user = Visitor(browser, service.url, viewport=viewport, device_scale_factor=1.25).open()
+        viewport = {"width": 1280, "height": 900}
+        user = Visitor(browser, service.url, viewport=viewport, device_scale_factor=1.1).open()
         for example, verdict in EXAMPLES.items():
             user.pick_example(example)
             user.solve(until=verdict)
@@ -30,7 +30,8 @@ def main():
         user.page.get_by_label("Follow the ellipse").uncheck()
         user.page.get_by_role("slider").fill("13")
         user.card("Ellipsoids").get_by_role("heading", level=2).click()
-        user.page.screenshot(path=PICTURE)
+        expect(user.card("Rows")).to_contain_text("Side range")
+        user.page.screenshot(path=PICTURE, full_page=True)
 
 
 if __name__ == "__main__":

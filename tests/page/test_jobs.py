@@ -10,6 +10,7 @@ import ellipsolve
 from ellipsolve.formats import result_from_json
 from tests.support.awkward import market_split
 from tests.support.processes import Service
+from tests.support.vipr import Certificate
 
 
 def dense_problem(size):
@@ -90,6 +91,7 @@ def test_downloads_hold_a_proof_that_checks(user):
     for format in ("JSON", "LP", "MPS"):
         assert ellipsolve.check(ellipsolve.read(download(format)), result).valid
     assert json.loads(download("log").read_text())["entries"][0]["seq"] == 1
+    assert Certificate(download("VIPR").read_text()).optimum is not None
 
 
 @pytest.mark.parametrize(("relation", "verdict"), [("<=", "Optimal"), ("<", "Unattained")])
