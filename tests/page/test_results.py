@@ -83,8 +83,9 @@ def test_every_case_of_a_small_tree_opens_to_its_proof(user):
 
 
 def test_a_large_tree_is_summarised(user, shared_service):
-    user.pick_example("knapsack.lp")
-    user.solve()
+    # Without cuts, an odd total of even numbers takes a branch for nearly every choice.
+    odd = {"A": [[2] * 9], "relations": "=", "b": [9], "bounds": [0, 1], "integer": True}
+    user.solve(json.dumps({"problem": odd, "options": {"proof_version": 1}}), until="Infeasible")
     tree = shared_service.http.get(f"/v1/jobs/{user.job_id}").json()["result"]["tree"]
     proof = user.card("Proof")
     expect(proof.locator("dd").first).to_have_text(str(sum("at" not in node for node in tree)))
@@ -104,7 +105,12 @@ def test_a_long_table_is_paged_and_searched(user):
 
 
 def test_the_remaining_examples_solve(user):
-    for example, method in (("polygon.json", ""), ("transport.lp", ""), ("slow.lp", "deep-cut")):
+    for example, method in (
+        ("polygon.json", ""),
+        ("transport.lp", ""),
+        ("knapsack.lp", ""),
+        ("slow.lp", "deep-cut"),
+    ):
         user.pick_example(example)
         user.solve(method=method)
     user.pick_example("unbounded.lp")

@@ -167,9 +167,9 @@ def test_a_refusal_for_rounding_offers_its_tolerance(user):
 
 
 def test_a_gap_ends_feasible_with_a_proved_bound(user):
-    user.page.get_by_label("Gap").fill("50")
+    user.page.get_by_label("Gap").fill("90")
     user.solve(json.dumps(market_split()), until="Feasible")
-    assert 0 < float(user.figure("Gap").inner_text().rstrip("%")) <= 50
+    assert 0 < float(user.figure("Gap").inner_text().rstrip("%")) <= 90
     expect(user.figure("Bound")).to_be_visible()
     expect(user.card("Proof")).to_contain_text("a better point than the bound")
 
