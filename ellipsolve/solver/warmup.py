@@ -9,6 +9,7 @@ from ellipsolve.model import Model, Row, Variable, dot
 from ellipsolve.options import Options
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.solver.driver import solve_model
+from ellipsolve.solver.integer.warmup import call_integer_kernels
 
 
 def call_every_kernel() -> None:
@@ -19,7 +20,7 @@ def call_every_kernel() -> None:
     # The ellipsoids end in the middle of a face, and pivots have to walk to a vertex.
     solve_model(replace(sparse, cost={0: ONE}), multi_cut)
     solve_model(replace(sparse, quadratic={0: {0: ONE}}), Options())
-    solve_model(_knapsack_model(12), Options())
+    call_integer_kernels()
 
 
 def _dense_model(size: int) -> Model:
@@ -46,14 +47,3 @@ def _sparse_model(size: int) -> Model:
         rows.append(Row(f"r{i}", terms, value if i % 3 == 0 else value - 1, value))
     variables = [Variable(f"x{j}", ZERO, None if j % 2 else 2 * point[j]) for j in range(size)]
     return Model(variables, rows, {j: mpq(draw.randint(1, 9)) for j in range(size)})
-
-
-def _knapsack_model(size: int) -> Model:
-    """It takes cuts and branches."""
-    draw = random.Random(0).randint
-    matrix = [{j: mpq(draw(10, 99)) for j in range(size)} for _ in range(3)]
-    return Model(
-        variables=[Variable(f"x{j}", ZERO, mpq(1 + j % 2), j > 0) for j in range(size)],
-        rows=[Row(f"r{i}", terms, upper=mpq(25 * size)) for i, terms in enumerate(matrix)],
-        cost={j: -sum(terms[j] for terms in matrix) - draw(0, 30) for j in range(size)},
-    )

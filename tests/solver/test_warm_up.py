@@ -7,7 +7,7 @@ import sys
 import pytest
 
 SCRIPT = """
-import importlib, json, pkgutil
+import importlib, json, pkgutil, random
 from ellipsolve import Problem, read, solve, solver
 from ellipsolve.solver.jit.fingerprint import reached
 from ellipsolve.solver.jit.kernel import KERNELS
@@ -28,6 +28,10 @@ for make in SHAPES.values():
     solve(make())
 for name in ("portfolio", "workshop", "schedule", "blend"):
     solve(read(f"examples/{name}.lp"), explain=True)
+draw = random.Random(0).randint
+weights = [[draw(10, 99) for _ in range(14)] for _ in range(3)]
+values = [sum(column) + draw(0, 30) for column in zip(*weights)]
+solve(Problem(A=weights, b=[350] * 3, c=values, sense="max", bounds=[0, 1], integer=True))
 for fields, options in map(tiny_problem, range(40)):
     solve(Problem(**fields), **options)
     if "Q" not in fields:
