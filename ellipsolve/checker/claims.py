@@ -31,7 +31,7 @@ def require(holds: object, reason: str) -> None:
 
 
 class Claims:
-    """Tests claims about one model. A tree narrows `lower` and `upper`, and adds to `rows`."""
+    """Tests claims about one model. A tree narrows `lower` and `upper`."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -50,13 +50,6 @@ class Claims:
 
     def by_variable(self, vector: Vector | None, field: str) -> Terms:
         return _positioned(vector, self.columns, field, "variable")
-
-    def set_row(self, name: str, row: Row | None) -> None:
-        self._whole_rows.pop(name, None)
-        if row is None:
-            del self.rows[name]
-        else:
-            self.rows[name] = row
 
     def bounds_cross(self, j: int) -> bool:
         lower, upper = self.lower[j], self.upper[j]
@@ -127,10 +120,6 @@ class Claims:
             )
         return bound, {j: value for j, value in enumerate(reduced) if value}, scale
 
-    def least(self, cost: WholeRow, duals: Vector, sign: int) -> mpq:
-        """The least that cost·x can be, by `sign` times the duals."""
-        return mpq(*self._weigh(cost, duals, sign, [0] * len(self.columns), "duals"))
-
     def contradiction(self, farkas: Vector | None) -> None:
         """Farkas weights, negated, are duals that prove 0·x > 0."""
         if farkas is None:
@@ -166,9 +155,9 @@ class Claims:
                 for j, coefficient in zip(row.columns, row.coefficients, strict=True):
                     reduced[j] -= weight * coefficient
         entries = enumerate(reduced) if isinstance(reduced, list) else reduced.items()
-        return bound + self._least_within_bounds(entries)
+        return bound + self.least_within_bounds(entries)
 
-    def _least_within_bounds(self, terms: Iterable[tuple[int, Number]]) -> Number:
+    def least_within_bounds(self, terms: Iterable[tuple[int, Number]]) -> Number:
         lower, upper, least = self.lower, self.upper, 0
         for j, value in terms:
             if value:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from gmpy2 import gcd, lcm, mpq
 
 from ellipsolve.checker.claims import Claims, Rejected, require
-from ellipsolve.checker.whole import plain, whole_row
+from ellipsolve.checker.leaves import Leaves
+from ellipsolve.checker.whole import plain
 from ellipsolve.model import Limit, Model, Row
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Branch, Cut, Leaf, Node, Split
@@ -52,7 +53,7 @@ class _Walk:
         self.complete = False
         self._claims = claims
         claims.lower, claims.upper = list(map(plain, claims.lower)), list(map(plain, claims.upper))
-        self._cost = whole_row(Row("", {j: model.sign * c for j, c in (model.cost or {}).items()}))
+        self._leaves = Leaves(claims, {j: model.sign * c for j, c in (model.cost or {}).items()})
         self._target = None if bound is None else model.sign * (bound - model.offset)
         self._spacing = objective_spacing(model)
         self._crossed = set(filter(claims.bounds_cross, claims.columns.values()))
@@ -66,7 +67,7 @@ class _Walk:
         if isinstance(node, Branch):
             j = self._integer_column(node.branch)
             self._assume(_Case(None, (j, None, int(at))), _Case(None, (j, int(at) + 1, None)))
-        elif node.name in self._claims.rows:
+        elif node.name in self._leaves.rows:
             raise Rejected(f"the name {node.name!r} is that of a row, or of a node above")
         elif isinstance(node, Split):
             terms = self._claims.by_variable(node.branch, "branch")
@@ -89,7 +90,7 @@ class _Walk:
         while self._path:
             undo, second = self._path.pop()
             if undo.row is not None:
-                self._claims.set_row(undo.row.name, None)
+                self._leaves.remove(undo.row.name)
             if undo.bounds is not None:
                 self._set_bounds(*undo.bounds)
             if second is not None:
@@ -99,9 +100,9 @@ class _Walk:
 
     def _confirm(self, leaf: Leaf) -> None:
         if leaf.duals is None or self._target is None:
-            self._claims.contradiction(leaf.farkas)
+            self._leaves.contradiction(leaf.farkas)
             return
-        least = self._claims.least(self._cost, leaf.duals, self._claims.model.sign)
+        least = self._leaves.least(leaf.duals, self._claims.model.sign)
         if self._spacing:
             # At a whole point, the cost is a multiple of the spacing.
             least += -least % self._spacing
@@ -115,7 +116,7 @@ class _Walk:
 
     def _assume(self, case: _Case, second: _Case | None) -> None:
         if case.row is not None:
-            self._claims.set_row(case.row.name, case.row)
+            self._leaves.rows[case.row.name] = case.row
         if case.bounds is not None:
             j, low, high = case.bounds
             lower, upper = self._claims.lower[j], self._claims.upper[j]

@@ -7,7 +7,7 @@ from ellipsolve.rational import to_float
 from ellipsolve.solver.integer.incumbent import Incumbent
 from ellipsolve.solver.monitor import Monitor, Undecided
 
-_SECONDS_FOR_A_TERM = 2e-7
+_SECONDS_FOR_A_TERM = 1e-7
 
 
 class Progress:

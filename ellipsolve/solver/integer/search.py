@@ -12,8 +12,9 @@ from ellipsolve.solver.integer.tree.state import OPEN, RELIABILITY, new_tree
 
 # Between two looks at the clock and the observer.
 _WORK_AT_A_TIME = 20_000_000
-# A variable's pseudo-costs are trusted after this many observations each way.
-_RELIABLE = 8
+# A variable's pseudo-costs are trusted after this many observations each way. Checking a leaf
+# costs as much as dozens of pivots, so trials that spare nodes pay for a long time.
+_RELIABLE = 500
 # A fixing by reduced cost that some leaf leans on is a whole leaf of the proof itself. One that
 # passes the cutoff by this factor is hardly ever leant on.
 _FIXING_MARGIN = 30
