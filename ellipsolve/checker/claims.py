@@ -1,9 +1,7 @@
 """The facts that proofs are made of: a point is feasible, a ray stays so, weights give a bound."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
 
 from gmpy2 import mpq
 
@@ -30,13 +28,18 @@ def require(holds: object, reason: str) -> None:
         raise Rejected(reason)
 
 
+def require_empty(bound: Number, weighted: Iterable[Row]) -> None:
+    """`bound` is what Farkas weights on those rows prove 0·x to be at least."""
+    is_empty = bound > 0 or (bound == 0 and any(row.strict for row in weighted))
+    require(is_empty, "the weighted sum of the rows can hold within the bounds")
+
+
 class Claims:
     """Tests claims about one model. A tree narrows `lower` and `upper`."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
         self.columns = {variable.name: j for j, variable in enumerate(model.variables)}
-        self.rows = {row.name: row for row in model.rows}
         self.lower = [variable.lower for variable in model.variables]
         self.upper = [variable.upper for variable in model.variables]
         self._whole_rows: dict[str, WholeRow] = {}
@@ -72,17 +75,17 @@ class Claims:
         if in_wholes:
             numerators, scale = over_one_denominator(list(map(ratio_of, given.values())))
             given = dict(zip(given, numerators, strict=True))
-        for name, row in self.rows.items():
+        for row in self.model.rows:
             terms, lower, upper = row.terms.items(), row.lower, row.upper
             if in_wholes:
-                whole = self._whole_row(name, field)
+                whole = self._whole_row(row)
                 terms = zip(whole.columns, whole.coefficients, strict=True)  # type: ignore[assignment]
                 lower, upper = (side and side * scale for side in (whole.lower, whole.upper))
             value = sum([a * given[j] for j, a in terms if j in given])
             if not _within(value, lower, upper):
-                raise Rejected(f"{field} breaks row {name!r}")
+                raise Rejected(f"{field} breaks row {row.name!r}")
             if row.strict and not closed and value in (lower, upper):
-                raise Rejected(f"{field} is on strict row {name!r}")
+                raise Rejected(f"{field} is on strict row {row.name!r}")
         return point
 
     def recession_ray(self, vector: Vector | None) -> list[mpq]:
@@ -105,57 +108,33 @@ class Claims:
 
     def scaled_bound(self, cost: Terms, over: Number, duals: Terms) -> tuple[Number, Terms, Number]:
         """The same for the cost divided by `over`, both times a positive scale; and that scale."""
-        names = [self.model.rows[i].name for i in duals]
-        reduced: list[Number] = [ZERO] * len(self.columns)
-        if over == 1 and not any_long(duals.values()):
-            for j, value in cost.items():
-                reduced[j] = value
-            rows = map(row_as_written, map(self.rows.__getitem__, names))
-            bound, scale = self._add_up(zip(names, rows, duals.values(), strict=True), reduced), 1
-        else:
-            reduced, row = [0] * len(reduced), whole_row(Row("", cost))
-            weights = dict(zip(names, duals.values(), strict=True))
-            bound, scale = self._weigh(
-                row._replace(scale=row.scale * over), weights, 1, reduced, "duals"
+        rows, weights, scale = [self.model.rows[i] for i in duals], list(duals.values()), 1
+        forms = [row_as_written(row) for row in (Row("", cost), *rows)]
+        unit, bound = 1, 0
+        if over != 1 or any_long(weights):
+            forms = [whole_row(Row("", cost)), *map(self._whole_row, rows)]
+            ratios = zip([(1, over), *map(ratio_of, weights)], forms, strict=True)
+            (unit, *weights), scale = over_one_denominator(
+                [(n, d * f.scale) for (n, d), f in ratios]
             )
-        return bound, {j: value for j, value in enumerate(reduced) if value}, scale
+        reduced: list[Number] = [0] * len(self.columns)
+        for j, coefficient in zip(forms[0].columns, forms[0].coefficients, strict=True):
+            reduced[j] = unit * coefficient
+        for row, form, weight in zip(rows, forms[1:], weights, strict=True):
+            side = form.lower if weight > 0 else form.upper
+            if side:
+                bound += weight * side
+            elif side is None and weight:
+                raise Rejected(f"the weight on row {row.name!r} leans on a side that it lacks")
+            for j, coefficient in zip(form.columns, form.coefficients, strict=True):
+                reduced[j] -= weight * coefficient
+        terms = {j: value for j, value in enumerate(reduced) if value}
+        return bound + self.least_within_bounds(terms.items()), terms, scale
 
     def contradiction(self, farkas: Vector | None) -> None:
         """Farkas weights, negated, are duals that prove 0·x > 0."""
-        if farkas is None:
-            raise Rejected("the result has no farkas")
-        bound, _ = self._weigh(_NO_COST, farkas, -1, defaultdict(int), "farkas")
-        require(
-            bound > 0 or (bound == 0 and any(y and self.rows[i].strict for i, y in farkas.items())),
-            "the weighted sum of the rows can hold within the bounds",
-        )
-
-    def _weigh(
-        self, cost: WholeRow, weights: Vector, sign: int, reduced: Any, field: str
-    ) -> tuple[Number, Number]:
-        """The bound, and a denominator that serves `reduced` too: zeros by column, to fill."""
-        rows = [self._whole_rows.get(name) or self._whole_row(name, field) for name in weights]
-        ratios = [weight.as_integer_ratio() for weight in weights.values()]
-        ratios = [(sign * n, d * row.scale) for (n, d), row in zip(ratios, rows, strict=True)]
-        (unit, *numerators), scale = over_one_denominator([(1, cost.scale), *ratios])
-        for j, coefficient in zip(cost.columns, cost.coefficients, strict=True):
-            reduced[j] = unit * coefficient
-        return self._add_up(zip(weights, rows, numerators, strict=True), reduced), scale
-
-    def _add_up(self, weighted: Iterable[tuple[str, WholeRow, Number]], reduced: Any) -> Number:
-        """Take the weighted rows from the cost in `reduced`. Returns the bound that this gives."""
-        bound = 0
-        for name, row, weight in weighted:
-            if weight:
-                side = row.lower if weight > 0 else row.upper
-                if side is None:
-                    raise Rejected(f"the weight on row {name!r} leans on a side that it lacks")
-                if side:
-                    bound += weight * side
-                for j, coefficient in zip(row.columns, row.coefficients, strict=True):
-                    reduced[j] -= weight * coefficient
-        entries = enumerate(reduced) if isinstance(reduced, list) else reduced.items()
-        return bound + self.least_within_bounds(entries)
+        duals = {i: -weight for i, weight in self.by_row(farkas, "farkas").items()}
+        require_empty(self.scaled_bound({}, 1, duals)[0], map(self.model.rows.__getitem__, duals))
 
     def least_within_bounds(self, terms: Iterable[tuple[int, Number]]) -> Number:
         lower, upper, least = self.lower, self.upper, 0
@@ -169,15 +148,10 @@ class Claims:
                     raise Rejected(f"the weights lean on a bound that {name!r} lacks")
         return least
 
-    def _whole_row(self, name: str, field: str) -> WholeRow:
-        if name not in self._whole_rows:
-            if name not in self.rows:
-                raise Rejected(f"{field} names {name!r}, which is no row of the problem")
-            self._whole_rows[name] = whole_row(self.rows[name])
-        return self._whole_rows[name]
-
-
-_NO_COST = whole_row(Row("", {}))
+    def _whole_row(self, row: Row) -> WholeRow:
+        if row.name not in self._whole_rows:
+            self._whole_rows[row.name] = whole_row(row)
+        return self._whole_rows[row.name]
 
 
 def _within(value: Number, lower: Limit, upper: Limit) -> bool:

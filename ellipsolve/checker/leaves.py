@@ -1,4 +1,4 @@
-"""Weighs the leaves of a tree. They are many and weigh the same rows, so those are made whole once.
+"""Weighs the leaves of a tree. They share their rows, so each row is made whole once.
 
 Only speed depends on the multiplier: what it leaves fractional stays exact.
 """
@@ -8,7 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.claims import Claims, Rejected, require
+from ellipsolve.checker.claims import Claims, Rejected, require_empty
 from ellipsolve.checker.whole import Number, over_one_denominator, plain
 from ellipsolve.model import Row, Terms
 from ellipsolve.result import Vector
@@ -18,7 +18,7 @@ class Leaves:
     def __init__(self, claims: Claims, cost: Terms) -> None:
         self._claims = claims
         # Those of the problem, and of the nodes above.
-        self.rows = dict(claims.rows)
+        self.rows = {row.name: row for row in claims.model.rows}
         self._whole: dict[str, tuple[list[tuple[int, Number]], Number, Number]] = {}
         values = [
             a for terms in (cost, *(row.terms for row in claims.model.rows)) for a in terms.values()
@@ -49,10 +49,7 @@ class Leaves:
         reduced: dict[int, Number] = defaultdict(int)
         bound = self._weigh(farkas, "farkas", numerators, -1, reduced)
         bound += self._claims.least_within_bounds(reduced.items())
-        require(
-            bound > 0 or (bound == 0 and any(y and self.rows[i].strict for i, y in farkas.items())),
-            "the weighted sum of the rows can hold within the bounds",
-        )
+        require_empty(bound, (self.rows[name] for name, weight in farkas.items() if weight))
 
     def _weigh(
         self, names: Vector, field: str, weights: list[Number], sign: int, reduced: Any

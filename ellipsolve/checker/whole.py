@@ -28,7 +28,6 @@ class WholeRow(NamedTuple):
     lower: Number | None
     upper: Number | None
     scale: Number
-    strict: bool
 
 
 def plain(value: Limit) -> Number | None:
@@ -67,8 +66,8 @@ def whole_row(row: Row) -> WholeRow:
         coefficients, scale = over_one_denominator(list(map(ratio_of, values)))
     lower = None if row.lower is None else plain(row.lower * scale)
     upper = None if row.upper is None else plain(row.upper * scale)
-    return WholeRow(list(row.terms), coefficients, lower, upper, scale, row.strict)
+    return WholeRow(list(row.terms), coefficients, lower, upper, scale)
 
 
 def row_as_written(row: Row) -> WholeRow:
-    return WholeRow(row.terms, row.terms.values(), row.lower, row.upper, 1, row.strict)
+    return WholeRow(row.terms, row.terms.values(), row.lower, row.upper, 1)
