@@ -19,7 +19,9 @@ from ellipsolve.solver.integer.simplex.dual import OPTIMAL
 _MOST_INTEGERS, _MOST_QUANTITIES = 64, 600
 # An unbounded region is looked at within this distance of the relaxation's optimum.
 _REACH = 1e5
-_LARGEST_COEFFICIENT = 10**7
+# Past the second, rounding errors pass for fractions. Such a combination is of use only if one
+# branch on it ends the search.
+_LARGEST_COEFFICIENT, _LARGEST_STEERED = 10**7, 1000
 
 
 def thin_combinations(
@@ -40,7 +42,10 @@ def thin_combinations(
         directions = _reduced(np.array(points) - points[0])
     widths = np.full(n, np.inf)
     widths[integers] = np.ptp(points, axis=0)
-    directions = directions[np.count_nonzero(directions, axis=1) > 1]
+    values = np.array(points) @ directions.T
+    holds_no_layer = np.ceil(values.min(axis=0) - 1e-4) > values.max(axis=0) + 1e-4
+    is_steady = holds_no_layer | (np.abs(directions).max(axis=1) <= _LARGEST_STEERED)
+    directions = directions[is_steady & (np.count_nonzero(directions, axis=1) > 1)]
     rows = [
         Row("", {int(j): mpq(int(a)) for j, a in zip(integers, direction, strict=True) if a})
         for direction in directions
