@@ -29,6 +29,8 @@ def standing_of(program: FloatProgram, estimate: Estimate) -> Standing:
     distance = np.minimum(upper - values, values - lower)
     if estimate.prices is None:
         touched = distance <= _TOUCHING * (1 + np.abs(values))
+    elif estimate.tight is not None:
+        touched = (lower == upper) | (estimate.tight & (distance < np.inf))
     else:
         fixed, pressure = lower == upper, sides * prices
         touched = distance < pressure

@@ -65,3 +65,20 @@ def test_the_one_dependence_of_an_assignment_problem_is_found():
     vectors |= {n + j: {n * i + j: mpq(1) for i in range(n)} for j in range(n)}
     ((_, weights),) = dependences(vectors, never_stop)
     assert [weights[k] / weights[0] for k in vectors] == [1] * n + [-1] * n
+
+
+def test_a_core_with_full_lines_of_long_numbers():
+    """Its sums of digits are far longer than a machine word."""
+    random, size = Random(0), 1500
+    rows = [{i: mpq(random.choice((1, 2))), 0: mpq(random.getrandbits(49))} for i in range(size)]
+    rows[0] = {j: mpq(2**49 - random.getrandbits(20)) for j in range(size)}
+    system, side = SquareSystem(rows, never_stop), [mpq(random.randint(-9, 9)) for _ in rows]
+    x, scale = system.solve(side)
+    assert [dot(row, x) for row in rows] == [value * scale for value in side]
+
+
+def test_many_small_blocks_with_denominators_of_their_own():
+    random, rows = Random(0), []
+    for first in range(0, 300, 2):
+        rows += [{first + j: mpq(random.getrandbits(20) + 1) for j in range(2)} for _ in range(2)]
+    assert_solves(rows, [mpq(1)] * len(rows))

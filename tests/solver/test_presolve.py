@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -146,3 +147,25 @@ def test_the_basis_that_comes_back_is_right_as_it_stands():
     assert verdicts.keys() == {"optimal", "infeasible", "unbounded"}
     # A wrong way back would be mended by pivots, and show in no proof.
     assert repaired <= verdicts["optimal"] // 50
+
+
+def test_a_rule_that_is_turned_down_is_not_tried_for_ever():
+    """The chain leaves one free variable, which has to stay for the ellipsoids."""
+    names = [f"x{j}" for j in range(14)]
+    chain = [{a: 1, b: -1} for a, b in pairwise(names)]
+    problem = Problem(
+        variables=[*names, "q"],
+        A=[*chain, {"x0": 1, "q": 1}],
+        relations="=",
+        b=[1] * 14,
+        c={"x0": 1},
+        Q={"q": {"q": 1}},
+    )
+    assert proved(problem, method="multi-cut").objective == Fraction(1, 2)
+
+
+def test_many_ever_tighter_rows_on_one_variable():
+    """Each would have the whole column read again."""
+    rows = [{"c0": 1}] * 30_000
+    problem = with_core([(row, "<=", 1 + Fraction(i, 10**5)) for i, row in enumerate(rows)])
+    assert removed(problem)[0] > 0

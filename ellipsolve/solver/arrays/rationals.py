@@ -66,7 +66,9 @@ class Rationals:
         return Rationals(self.numerators[places], self.denominators[places])
 
     def __sub__(self, other: "Rationals") -> "Rationals":
-        return Rationals(self._excess_over(other), product(self.denominators, other.denominators))
+        left = product(self.numerators, other.denominators)
+        right = product(other.numerators, self.denominators)
+        return Rationals(difference(left, right), product(self.denominators, other.denominators))
 
     def __neg__(self) -> "Rationals":
         return Rationals(-self.numerators, self.denominators)
@@ -85,16 +87,6 @@ class Rationals:
 
     def signs(self) -> Integers:
         return signs(self.numerators)
-
-    def compared_with(self, other: "Rationals") -> Integers:
-        """The sign of each difference."""
-        return signs(self._excess_over(other))
-
-    def _excess_over(self, other: "Rationals") -> Wholes:
-        return difference(
-            product(self.numerators, other.denominators),
-            product(other.numerators, self.denominators),
-        )
 
     def spread(self, places: Integers, length: int) -> "Rationals":
         """A longer vector that has these entries at those places, and zeros elsewhere."""

@@ -35,7 +35,8 @@ def column_step(w: Work, j: int) -> Step:
         return Step(FIX, j, j, AT_LOWER, 0j)
 
     # As bits, by LOWER and UPPER: a row stops a move that way; a row implies that bound.
-    stopped, implied = 0, (not is_finite(lower)) + 2 * (not is_finite(upper))
+    absent = (not is_finite(lower)) + 2 * (not is_finite(upper))
+    stopped, implied = 0, absent
     pivot_row, pivot, node = -1, 0j, w.lines[j, HEAD]
     while node >= 0:
         row, entry = w.nodes[node, ACROSS], w.entries[node >> 1]
@@ -73,7 +74,7 @@ def column_step(w: Work, j: int) -> Step:
         if not (implied & stopped) >> (LOWER if cost > 0 else UPPER) & 1:
             return no_step()
         side = AT_LOWER if cost * pivot.real > 0 else AT_UPPER
-    if implied:
+    if implied != absent:
         set_sides(w, j, -INFINITY if implied & 1 else lower, INFINITY if implied & 2 else upper)
     return Step(SUBSTITUTE, j, pivot_row, side, pivot)
 

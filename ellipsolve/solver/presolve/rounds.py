@@ -17,6 +17,7 @@ from ellipsolve.solver.presolve.rows import row_step
 from ellipsolve.solver.presolve.steps import DROP, FIX, SUBSTITUTE, Step, apply, no_step
 from ellipsolve.solver.presolve.work import (
     CONTRADICTION,
+    CREDIT,
     ENTRIES,
     GONE,
     LENGTH,
@@ -99,7 +100,7 @@ def _run(w: Work, record: Record, task: _Pass) -> None:
     """The pass's own lines, and then all that their changes have touched."""
     counts, lines, at, partner = w.counts, task.lines, 0, 0
     forced = forced_end = 0
-    while counts[CONTRADICTION] < 0:
+    while counts[CONTRADICTION] < 0 and (counts[CREDIT] > 0 or forced < forced_end):
         kind, step = task.kind, no_step()
         if forced < forced_end:
             # No other rule may use these first: the row's dual needs them to be nonbasic.

@@ -12,6 +12,7 @@ from ellipsolve.solver.presolve.numbers import excess, inverse, plus, times
 from ellipsolve.solver.presolve.work import (
     ACROSS,
     COST,
+    CREDIT,
     GONE,
     HEAD,
     LENGTH,
@@ -105,7 +106,7 @@ def apply(w: Work, record: Record, step: Step) -> None:
             bound = numbers[k, UPPER if side * entry.real > 0 else LOWER]
             set_sides(w, k, bound, bound)
         node = w.nodes[node, NEXT]
-    if kind not in (FIX, DROP):
+    if kind not in (FIX, DROP) and (kind != TIGHTEN or facts[1] or facts[2]):
         set_sides(w, other, lower, upper)
     w.lines[gone, GONE] = 1
     w.counts[VARIABLES_LEFT] -= gone < w.counts[WIDTH]
@@ -129,6 +130,7 @@ def _eliminate(w: Work, j: int, pivot_row: int, reciprocal: complex) -> None:
     while across >= 0:
         k, rate = nodes[across, ACROSS], -times(w.entries[across >> 1], reciprocal)
         down = lines[j, HEAD] if k != j else -1
+        w.counts[CREDIT] -= 1
         if k != j:
             w.numbers[k, COST] = plus(w.numbers[k, COST], times(cost, rate))
         while down >= 0:

@@ -22,6 +22,8 @@ HEAD, LENGTH, GONE, QUEUED, CURVED, OPEN_BELOW, OPEN_ABOVE = range(7)
 LOWER, UPPER, COST, LEAST, MOST, SIZES = range(6)
 # Places in `counts`.
 WIDTH, VARIABLES_LEFT, ENTRIES, STEPS, NOTED, QUEUE_START, QUEUE_END, CONTRADICTION = range(8)
+# The visits to entries that are left. Presolve stops at none, so its time is linear at worst.
+CREDIT, _VISITS_FOR_EACH_ENTRY = 8, 100
 # A longer column waits for the next round, or a chain beside it would have it read at each link.
 _LONGEST_QUEUED = 200
 
@@ -56,7 +58,7 @@ def work_on(scaled: Scaled) -> tuple[Work, Record]:
         np.zeros((count, 7), np.int64),
         np.zeros((count + 1, 6), complex),
         np.empty(count + 1, np.int64),
-        np.array([n, n, 0, 0, 0, 0, 0, -1]),
+        np.array([n, n, 0, 0, 0, 0, 0, -1, _VISITS_FOR_EACH_ENTRY * room]),
     )
     work.lines[:, HEAD] = -1
     work.lines[list(scaled.quadratic), CURVED] = 1
@@ -93,6 +95,7 @@ def touch(w: Work, k: int) -> None:
 def count_term(w: Work, row: int, j: int, entry: complex, way: int) -> None:
     """Add a term to its row's least and greatest value, or with `way` -1, take it away."""
     numbers, size = w.numbers, w.numbers[row, SIZES].real
+    w.counts[CREDIT] -= 1
     for end in range(2):
         bound = numbers[j, LOWER + end if entry.real > 0 else UPPER - end]
         if not is_finite(bound):
