@@ -4,6 +4,8 @@ numba optimises every function and makes machine code of it, and then does both 
 function that calls it. A part never runs by itself, so here it is only made ready for linking.
 """
 
+# mypy: allow-untyped-calls
+
 from typing import Any
 
 from numba.core.codegen import JITCodeLibrary
