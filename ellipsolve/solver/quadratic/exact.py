@@ -15,6 +15,8 @@ from ellipsolve.solver.linear.square import SquareSystem
 from ellipsolve.solver.program import Optimum, Program
 from ellipsolve.solver.quadratic.staircase import Flags, Staircases, basic_unknowns
 
+_BITS_PER_POLL = 30_000_000
+
 
 @dataclass(frozen=True)
 class Partition:
@@ -73,13 +75,15 @@ class Solved:
     def is_optimal(self) -> bool:
         return not len(self.violations[0])
 
-    def optimum(self) -> Optimum:
+    def optimum(self, poll: Callable[[], None]) -> Optimum:
         """Only the variables' values and the rows' prices are brought to lowest terms."""
         held, n, (basic, scale) = self.partition.held, self.program.width, self.basic
         wanted = np.flatnonzero(held == (np.arange(len(held)) >= n))
         found = self.partition.given.tolist()
-        for k, value in zip(wanted.tolist(), Shared(basic[wanted], scale).tolist(), strict=True):
-            found[k] = value
+        for part in np.array_split(wanted, 1 + len(wanted) * scale.bit_length() // _BITS_PER_POLL):
+            poll()
+            for k, value in zip(part.tolist(), Shared(basic[part], scale).tolist(), strict=True):
+                found[k] = value
         return optimum_of(found[:n], found[n:])
 
 

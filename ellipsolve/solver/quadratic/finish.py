@@ -49,12 +49,8 @@ def finish_quadratic(
 
 class _Finish:
     def __init__(self, scaled: Scaled, monitor: Monitor, solve: Solve) -> None:
-        self._scaled, self._program, self._monitor, self._solve = (
-            scaled,
-            scaled.program,
-            monitor,
-            solve,
-        )
+        self._scaled, self._program = scaled, scaled.program
+        self._monitor, self._solve = monitor, solve
         self._floats = FloatConditions(scaled)
         self._conditions = Conditions(scaled.program, monitor.poll)
         self._has_optimum = False
@@ -64,19 +60,15 @@ class _Finish:
         for _ in range(_MAGNIFICATIONS):
             if solved.is_optimal:
                 break
-            with self._monitor.stage("basis"):
-                stairs = self._floats.magnified(solved, -self._floats.worst_bits(solved))
-                ones = np.ones(len(stairs.unknowns))
-                stairs.move_inside(ones * _MAGNIFIED_MARGIN)
-                residual = -(self._floats.matrix @ stairs.unknowns)
-                arrived = self._follow(stairs, residual, ones * _MAGNIFIED_TOLERANCE)
+            partition, arrived = self._next_partition(solved)
             if not arrived and (outcome := self._without_optimum()):
                 return outcome
-            partition = solved.partition.after(stairs, self._program)
             if partition.is_same(solved.partition):
                 break
             solved = self._solved(partition)
-        return solved.optimum() if solved.is_optimal else self._by_exact_pivots(solved, repairs)
+        if solved.is_optimal:
+            return solved.optimum(self._monitor.poll)
+        return self._by_exact_pivots(solved, repairs)
 
     def _first_partition(self, estimate: Estimate) -> Partition:
         if estimate.bits > 53:
@@ -88,6 +80,17 @@ class _Finish:
             stairs.move_inside(sizes * _MARGIN)
             self._follow(stairs, floats.sides - floats.matrix @ stairs.unknowns, sizes * _TOLERANCE)
             return partition.after(stairs, self._program)
+
+    def _next_partition(self, solved: Solved) -> tuple[Partition, bool]:
+        """Where the magnified path leads, and whether that is its end."""
+        with self._monitor.stage("basis"):
+            floats = self._floats
+            stairs = floats.magnified(solved, -floats.worst_bits(solved))
+            ones = np.ones(len(stairs.unknowns))
+            stairs.move_inside(ones * _MAGNIFIED_MARGIN)
+            residual = -(floats.matrix @ stairs.unknowns)
+            arrived = self._follow(stairs, residual, ones * _MAGNIFIED_TOLERANCE)
+            return solved.partition.after(stairs, self._program), arrived
 
     def _follow(self, stairs: Staircases, residual: Floats, tolerance: Floats) -> bool:
         start, last = stairs.unknowns, self._monitor.pivots + 100 + 5 * len(stairs.held)
@@ -127,9 +130,9 @@ class _Finish:
         if Path(stairs, Unrounded(self._conditions, stairs.unknowns)).follow(on_pivot):
             values, prices = (part.tolist() for part in np.split(stairs.unknowns, 2))
             return optimum_of(values[: self._program.width], prices[self._program.width :])
-        outcome = self._without_optimum()
-        assert outcome is not None
-        return outcome
+        if outcome := self._without_optimum():
+            return outcome
+        raise TooFar
 
     def _without_optimum(self) -> Empty | Unbounded | None:
         if self._has_optimum:
@@ -140,9 +143,8 @@ class _Finish:
         if isinstance(feasible, Empty):
             return feasible
         self._monitor.offer(program.frame, feasible.x.__getitem__)
-        ray = self._solve(
-            best_direction(program, [scaled.exact(j, 1) for j in range(scaled.width)])
-        )
+        reach = [scaled.exact(j, 1) for j in range(scaled.width)]
+        ray = self._solve(best_direction(program, reach))
         assert isinstance(ray, Optimum)
         if dot(program.cost, ray.x) < 0:
             return Unbounded(feasible.x, ray.x)

@@ -22,7 +22,7 @@ from ellipsolve.solver.scaling import Scaled
 def mended_point(model: Model, x: list[mpq], seconds: float) -> list[mpq] | None:
     """None if none is found within the seconds. Integers and strict rows are not heeded."""
     monitor = Monitor(Options(time_limit=seconds))
-    program = replace(Program.from_model(model), cost={}, quadratic={})
+    program = Program.from_model(replace(model, cost=None, quadratic={}))
     scaled = Scaled(program)
     values = scaled.shrunk(dict(enumerate(x + [dot(row, x) for row in program.rows])))
     with suppress(Undecided, TooFar):
