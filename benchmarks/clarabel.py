@@ -17,7 +17,7 @@ def clarabel_on(path: Path, limit: float) -> Timing:
     reader.setOptionValue("output_flag", False)
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.time_limit, settings.max_threads = False, limit, 1
-    started = time.perf_counter()
+    started = time.process_time()
     reader.readModel(str(path))
     model = reader.getModel()
     lp, q, a = model.lp_, model.hessian_, model.lp_.a_matrix_
@@ -37,4 +37,4 @@ def clarabel_on(path: Path, limit: float) -> Timing:
         settings,
     )
     solved = str(solver.solve().status) in ("Solved", "AlmostSolved")
-    return Timing(time.perf_counter() - started if solved else limit, solved)
+    return Timing(time.process_time() - started if solved else limit, solved)
