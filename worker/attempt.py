@@ -17,8 +17,10 @@ from ellipsolve.worker.store.attempts import Attempts, Claim, Outcome
 
 log = logging.getLogger(__name__)
 
-# How often the log is stored and the lease, the clock and the memory are looked at.
+# How often the lease, the clock and the memory are looked at.
 _TICK_SECONDS = 0.1
+# How often the log is stored. Each write makes the store, and all who use it, wait for the disk.
+_LOG_SECONDS = 0.25
 # The solver stops by itself at its time limit, unless it is inside one very long call.
 _OVERRUN_SECONDS = 0.7
 # Once it has stopped, it has this long, and its time limit over again, to write and check a proof.
@@ -52,6 +54,7 @@ class _Attempt:
         self._claim = claim
         self._entries: list[bytes] = []
         self._stored = 0
+        self._log_due = -math.inf
         # What the solver has handed over before its end: a verdict, or else its best point.
         self._proved: Outcome | None = None
         self._so_far: Message | None = None
@@ -178,8 +181,12 @@ class _Attempt:
         return self._write(outcome)
 
     def _write(self, outcome: Outcome) -> bool:
-        held = self._workplace.store.report(self._claim, self._entries, self._stored, outcome)
-        self._stored = len(self._entries)
+        entries, now = self._entries, time.monotonic()
+        if outcome == attempts.RUNNING and now < self._log_due:
+            entries = entries[: self._stored]
+        held = self._workplace.store.report(self._claim, entries, self._stored, outcome)
+        if len(entries) > self._stored:
+            self._stored, self._log_due = len(entries), now + _LOG_SECONDS
         return held
 
 

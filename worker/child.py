@@ -114,7 +114,8 @@ def die_with_parent(parent: int) -> None:
         os._exit(1)
 
 
-def volunteer_for_oom_killer() -> None:
-    """If the host runs out of memory, lose this process rather than its parent or the store."""
+def give_way(niceness: int) -> None:
+    """Let requests and the store have the processor first, and memory too if it runs out."""
+    os.nice(niceness)
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")

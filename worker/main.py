@@ -5,6 +5,7 @@ import logging
 import os
 import signal
 import sys
+from functools import partial
 from types import FrameType
 
 from ellipsolve.worker.child import ChildSlot
@@ -39,7 +40,7 @@ def run_worker(redis_url: str, settings: WorkerSettings) -> None:
     warm_up()
     # Otherwise each collection in the solving process would copy the pages that it shares.
     gc.freeze()
-    solver = ChildSlot(fork_solver, settings.solve_memory_mb)
+    solver = ChildSlot(partial(fork_solver, settings.niceness), settings.solve_memory_mb)
     stop = StopRequest(settings.drain_seconds, _EXIT_SECONDS)
     signal.signal(DRAIN, stop.note)
     worker = SolverWorker(Store(redis_url), solver, settings.solve_memory_mb, stop)

@@ -18,6 +18,7 @@ class WorkerSettings(BaseSettings):
     redis_url: str | None = Field(None, repr=False)
     solve_memory_mb: int = Field(4096, ge=1)
     solver_threads: int | None = Field(None, ge=1)
+    niceness: int = Field(10, ge=0, le=19)
     drain_seconds: float = Field(0, ge=0, le=1e7)
     log_level: Annotated[
         Literal["debug", "info", "warning", "error"], BeforeValidator(str.lower)

@@ -17,7 +17,7 @@ from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from ellipsolve.progress import LogEntry
 from ellipsolve.result import Result
-from ellipsolve.worker.child import Channel, Child, die_with_parent, volunteer_for_oom_killer
+from ellipsolve.worker.child import Channel, Child, die_with_parent, give_way
 from ellipsolve.worker.logbook import Logbook
 from ellipsolve.worker.logs import on_behalf_of
 from ellipsolve.worker.stopping import DRAIN
@@ -28,7 +28,7 @@ log = logging.getLogger(__name__)
 _SEND_SECONDS = 0.05
 
 
-def fork_solver() -> Child:
+def fork_solver(niceness: int) -> Child:
     ours, theirs = Pipe()
     parent = os.getpid()
     if pid := os.fork():
@@ -37,7 +37,7 @@ def fork_solver() -> Child:
     try:
         ours.close()
         die_with_parent(parent)
-        volunteer_for_oom_killer()
+        give_way(niceness)
         # Ctrl-C and service managers signal a whole group; the worker decides what follows.
         for signum in (signal.SIGINT, signal.SIGTERM, DRAIN):
             signal.signal(signum, signal.SIG_IGN)

@@ -10,7 +10,7 @@ from ellipsolve.errors import InputError
 from ellipsolve.service.reading.tasks import perform
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.service.settings import Settings
-from ellipsolve.worker.child import Channel, volunteer_for_oom_killer
+from ellipsolve.worker.child import Channel, give_way
 from ellipsolve.worker.logs import configure_logging, request_id
 
 log = logging.getLogger("ellipsolve.service.reading")
@@ -38,8 +38,8 @@ def _answer(channel: Channel, settings: Settings) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    volunteer_for_oom_killer()
     settings = Settings()
+    give_way(settings.niceness)
     configure_logging(settings)
     channel = Channel(Connection(sys.stdin.fileno()))
     with suppress(EOFError, OSError):

@@ -108,6 +108,13 @@ def test_no_key_holds_every_reader():
         assert third.result()
 
 
+def test_solving_and_reading_give_way_to_requests(service, quiet):
+    solved(quiet)
+    (web,) = service.parts("web process")
+    busy = [*service.parts("solver"), service.parts("reader")[0]]
+    assert {process.nice() for process in busy} == {min(web.nice() + 10, 19)}
+
+
 def test_no_key_holds_every_seat(service, noisy, quiet):
     url = submit(noisy, endless())
     with connections(service.url, 10, head(f"GET {url}/events", "noisy")) as streams:

@@ -1,6 +1,9 @@
 -- A token bucket that holds a minute's requests. Takes: owner, requests a minute.
 -- Returns 0 and spends a token, or the milliseconds until there is one.
 
+-- It is not worth keeping, and otherwise every request would wait for the disk.
+redis.set_repl(redis.REPL_NONE)
+
 local key, per_minute = RATE .. ARGV[1], tonumber(ARGV[2])
 local bucket = call('HMGET', key, 'tokens', 'at')
 local earned = math.max(now - (bucket[2] or now), 0) * per_minute / 60000
