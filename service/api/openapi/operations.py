@@ -24,6 +24,7 @@ ERRORS = {
         "The `Idempotency-Key` stands for another request, or the state forbids it.",
     ),
     413: ("TooLarge", "The request is past a limit on size, or on the time or memory to read it."),
+    414: ("LongUrl", "The URL is over 8,190 bytes."),
     422: ("Invalid", "The body parses but is not valid, or a parameter is not."),
     429: ("TooMany", "The key is past its limit on requests, queued jobs or stored bytes."),
     503: ("Unavailable", "The store is away or full, or the server is busy."),
@@ -56,7 +57,7 @@ class Operation:
         statuses = set(self.errors)
         statuses |= {401, 403, 429, 503} if self.needs_key else set()
         statuses |= {404} if "{id}" in self.path else set()
-        statuses |= {422} if self.query else set()
+        statuses |= {414, 422} if self.query else set()
         statuses |= {400, 408, 413, 422} if self.body else set()
         return sorted(statuses)
 
