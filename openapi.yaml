@@ -207,6 +207,7 @@ paths:
         '408': {$ref: '#/components/responses/TooSlow'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -237,6 +238,7 @@ paths:
               schema: {$ref: '#/components/schemas/JobPage'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -310,6 +312,7 @@ paths:
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -404,6 +407,7 @@ paths:
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -448,6 +452,7 @@ paths:
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -499,6 +504,7 @@ paths:
         '403': {$ref: '#/components/responses/OtherSite'}
         '404': {$ref: '#/components/responses/NotFound'}
         '413': {$ref: '#/components/responses/TooLarge'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -532,6 +538,7 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -667,6 +674,7 @@ paths:
         '408': {$ref: '#/components/responses/TooSlow'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -700,6 +708,7 @@ paths:
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -781,6 +790,7 @@ paths:
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
         '409': {$ref: '#/components/responses/Conflict'}
+        '414': {$ref: '#/components/responses/LongUrl'}
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -937,6 +947,13 @@ components:
           schema: {$ref: '#/components/schemas/Error'}
     TooLarge:
       description: The request is past a limit on size, or on the time or memory to read it.
+      headers:
+        X-Request-Id: {$ref: '#/components/headers/RequestId'}
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Error'}
+    LongUrl:
+      description: The URL is over 8,190 bytes.
       headers:
         X-Request-Id: {$ref: '#/components/headers/RequestId'}
       content:
