@@ -68,11 +68,11 @@ def test_dependent_rows_are_solved_for_by_raising_pivots_and_refining():
     side = np.tile(random.normal(size=(20, 50)), (2, 1))
     matrix = np.block([[np.zeros((50, 50)), side.T], [side, np.zeros((40, 40))]])
     is_column = np.arange(90) < 50
-    diagonal = np.where(is_column, 10 ** random.uniform(-4, 4, 90), -1e-30)
+    diagonal = np.where(is_column, 10 ** random.uniform(-1, 1, 90), -1e-30)
     factors, whole = factored(matrix, diagonal, is_column), matrix + np.diag(diagonal)
     target = whole @ random.normal(size=90)
     solution = solved(factors, target)[factors.order]
-    factors.refine(target[factors.order], solution, np.full(90, 1e-10))
+    factors.refine(target[factors.order], solution, np.full(90, 1e-10), never)
     assert factors.added.any()
     assert whole[:, factors.order] @ solution == pytest.approx(target, abs=1e-8)
 

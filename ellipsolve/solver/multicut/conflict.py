@@ -6,7 +6,6 @@ import numpy as np
 
 from ellipsolve.solver.compiled import Floats
 from ellipsolve.solver.multicut.step import Weighting
-from ellipsolve.solver.multicut.tune import T
 
 # A contradiction has to exceed the rounding of its terms.
 _CLEAR = 1e-11
@@ -16,7 +15,7 @@ _FREE_OF_THE_BOX = 1e-13
 
 class Conflict:
     """Weights that empty the box may only mean that the feasible points lie beyond it. So steps go
-    on, for as long as the weights come to lean on it less or the point comes nearer to the sides."""
+    on, as long as the weights come to lean on it less or the point comes nearer to the sides."""
 
     def __init__(self, box: float) -> None:
         self._box, self._loosening = box, math.inf
@@ -39,9 +38,7 @@ class Conflict:
             self.distance = max(self.distance, margin / max(totals.conflict_leaning, 1e-300))
         if self.prices is not None:
             nearer = totals.most_loosening < self._loosening / 2
-            self.idle_steps = (
-                0 if nearer or leaning < self.leaning / T.fall else self.idle_steps + 1
-            )
+            self.idle_steps = 0 if nearer or leaning < self.leaning / 3 else self.idle_steps + 1
         self._loosening = totals.most_loosening
         if leaning < self.leaning:
             prices = state.reading.prices

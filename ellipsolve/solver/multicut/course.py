@@ -4,16 +4,16 @@ import math
 
 from ellipsolve.rational import to_float
 from ellipsolve.solver.estimate import Ending, Estimate
+from ellipsolve.solver.linear.cholesky.graph import Flags
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.multicut.conflict import Conflict
 from ellipsolve.solver.multicut.logbook import Logbook
 from ellipsolve.solver.multicut.sides import Region
 from ellipsolve.solver.multicut.step import Weighting
-from ellipsolve.solver.multicut.tune import T
 from ellipsolve.solver.phase import Phase
 from ellipsolve.solver.scaling import times_power_of_two
 
-_MOST_STEPS = 300
+_MOST_STEPS, _MOST_STEPS_TO_SHARPEN = 300, 2
 _CONVERGED = 1e-9
 # Steps without progress before rounding is taken to have won: far from the end, and near it.
 _PATIENCE, _PATIENCE_AT_THE_END, _NEAR_THE_END = 25, 4, 1e-6
@@ -32,6 +32,7 @@ class Course:
         self._box = self._first_box = reach * max(self._extent, self._state.totals.largest_value)
         self._offset = to_float(times_power_of_two(region.frame.offset, -scaled.cost_exponent))
         self._logbook = Logbook(self._state)
+        self._tight: Flags | None
         self.conflict, self.was_feasible = Conflict(self._box), False
         # The values and prices with the least error so far.
         self.least_error = math.inf
@@ -50,7 +51,9 @@ class Course:
 
     def _close_in(self, phase: Phase) -> Ending:
         waited, last_gap = 0, math.inf
-        patience_when_empty = _PATIENCE_WHEN_ELASTIC if self._region.elastic else T.pe
+        patience_when_empty = (
+            _PATIENCE_WHEN_ELASTIC if self._region.elastic else _PATIENCE_WHEN_EMPTY
+        )
         for _ in range(_MOST_STEPS):
             self._step(phase)
             totals, least_before = self._state.totals, self.least_error
@@ -61,7 +64,8 @@ class Course:
                 return Ending.EMPTY
             if totals.largest_value > _RUNAWAY * self._first_box:
                 return Ending.LEANING
-            if error <= T.conv:
+            if error <= _CONVERGED:
+                self._sharpen(phase)
                 break
             # Far from the end the error swings with the objective's size, and the gap tells more.
             near = self.least_error < _NEAR_THE_END
@@ -74,6 +78,16 @@ class Course:
             self.least_error > _NEAR_THE_END and self._state.totals.largest_value > self._first_box
         )
         return Ending.LEANING if lost else Ending.CONVERGED
+
+    def _sharpen(self, phase: Phase) -> None:
+        """A small gap can still leave in doubt the sides whose slack and weight are both small."""
+        for _ in range(_MOST_STEPS_TO_SHARPEN):
+            if self._is_sharp:
+                return
+            self._step(phase)
+            if not self._note_point() <= _CONVERGED:
+                return
+            self._keep()
 
     def _step(self, phase: Phase) -> None:
         state, observed = self._state, self._monitor.is_observed
@@ -95,8 +109,9 @@ class Course:
         error = totals.most_loosening if totals.violation else 0.0
         if region.elastic:
             error = max(error, totals.largest_price)
+        is_near = error <= _NEAR_THE_END * self._extent
         error /= max(self._extent, 1e-5 * totals.largest_value)
-        if error <= _FEASIBLE and not self.conflict.is_free_of_the_box:
+        if is_near and error <= _FEASIBLE and not self.conflict.is_free_of_the_box:
             self.was_feasible = True
             self.conflict.dismiss()
         if region.has_objective:
@@ -116,4 +131,5 @@ class Course:
     def _keep(self) -> None:
         reading = self._state.reading
         self._values, self._prices = reading.values.copy(), reading.prices.copy()
-        self._tight = self._state.tight() if self.least_error < _NEAR_THE_END else None
+        near = self.least_error < _NEAR_THE_END and self._region.has_objective
+        self._tight, self._is_sharp = self._state.tight() if near else (None, True)

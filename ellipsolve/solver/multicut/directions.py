@@ -7,8 +7,10 @@ side's product weight·slack, to first order: nothing at all, for the one that e
 from typing import NamedTuple
 
 from ellipsolve.solver.compiled import Floats, kernel
+from ellipsolve.solver.linear.cholesky.graph import Flags
 from ellipsolve.solver.multicut.point import Point, Reading
 from ellipsolve.solver.multicut.sides import Quantities, Sides
+from ellipsolve.solver.multicut.softening import Softening
 
 # Products within this factor of their target are left alone.
 _SPREAD = 10.0
@@ -34,17 +36,6 @@ class Direction(NamedTuple):
     change: Point
 
 
-class Softening(NamedTuple):
-    """The box gives variable j the stiffness `box`/(1 + xⱼ²), or `free`/(1 + xⱼ²) if it has no
-    side, and `least` more. An equality has the stiffness 1/`equality`."""
-
-    box: float
-    free: float
-    least: float
-    equality: float
-    rows: float
-
-
 @kernel
 def stiffen(cut: Cut, softening: Softening, diagonal: Floats) -> None:
     """K's diagonal, in which a side has the stiffness weight/slack."""
@@ -57,7 +48,7 @@ def stiffen(cut: Cut, softening: Softening, diagonal: Floats) -> None:
     for k in range(len(diagonal)):
         if quantities.is_variable[k]:
             share = softening.box if diagonal[k] else softening.free
-            give[k] = share / (1 + point.unknowns[k] ** 2) + softening.least
+            give[k] = share / (1 + point.unknowns[k] ** 2) + softening.variables
             diagonal[k] += give[k] + quantities.curvature[k]
         else:
             give[k] = softening.equality if quantities.is_equality[k] else 1 / (diagonal[k] + 1e-60)
@@ -113,13 +104,10 @@ def recentre(
 
 
 @kernel
-def advance(
-    quantities: Quantities, point: Point, change: Point, lengths: tuple[float, float], out: Point
-) -> None:
+def advance(is_variable: Flags, point: Point, change: Point, lengths: tuple[float, float]) -> None:
     """Values and slacks go by the first length, and prices and weights by the second."""
-    for k in range(len(point.unknowns)):
-        length = lengths[0] if quantities.is_variable[k] else lengths[1]
-        out.unknowns[k] = point.unknowns[k] + length * change.unknowns[k]
+    for k in range(len(is_variable)):
+        point.unknowns[k] += (lengths[0] if is_variable[k] else lengths[1]) * change.unknowns[k]
     for i in range(len(point.slacks)):
-        out.slacks[i] = point.slacks[i] + lengths[0] * change.slacks[i]
-        out.weights[i] = point.weights[i] + lengths[1] * change.weights[i]
+        point.slacks[i] += lengths[0] * change.slacks[i]
+        point.weights[i] += lengths[1] * change.weights[i]

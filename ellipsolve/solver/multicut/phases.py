@@ -17,28 +17,22 @@ def run_phases(scaled: FloatProgram, monitor: Monitor, reach: float, caution: fl
     region = Region(scaled, factors_for(scaled, monitor.poll, curved=curved))
     first = Course(region, monitor, reach, caution)
     estimate = first.run()
-    if (
-        first.conflict.is_free_of_the_box
-        or first.least_error <= _USABLE_ERROR
-        and first.was_feasible
-    ):
+    is_empty = estimate.ending is Ending.EMPTY
+    if first.conflict.is_free_of_the_box if is_empty else first.least_error <= _USABLE_ERROR:
         return estimate
     # Steps can jam where no point is feasible, which the least violation has no reason to do.
-    if not first.was_feasible and (
-        estimate.ending is Ending.EMPTY or first.least_error > _USABLE_ERROR
-    ):
+    if is_empty or not first.was_feasible:
         factors = factors_for(scaled, monitor.poll, curved=False) if curved else region.factors
         elastic = Course(Region(scaled, factors, elastic=True), monitor, reach, caution)
-        conflict = elastic.run()
-        if conflict.ending is Ending.EMPTY:
-            return conflict if elastic.conflict.leaning < first.conflict.leaning else estimate
-        if estimate.ending is Ending.EMPTY and not elastic.was_feasible:
+        violation = elastic.run()
+        if elastic.conflict.leaning < first.conflict.leaning:
+            return violation
+        if is_empty and not elastic.was_feasible:
             return estimate
-    if estimate.ending is Ending.LEANING or first.least_error <= _USABLE_ERROR:
+    if estimate.ending is Ending.LEANING:
         return estimate
     # Steps also jam when the first slacks and weights are too small for the answer.
-    farther = _MORE_CAUTION
-    second = Course(region, monitor, farther * reach, farther * caution)
+    second = Course(region, monitor, _MORE_CAUTION * reach, _MORE_CAUTION * caution)
     other = second.run()
     better = other.ending is not Ending.CONVERGED or second.least_error < first.least_error
-    return other if better else estimate
+    return other if better or is_empty else estimate

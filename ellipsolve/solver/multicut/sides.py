@@ -65,10 +65,6 @@ class Region:
     def total(self, by_side: Floats) -> Floats:
         return np.asarray(np.bincount(self.sides.owner, by_side, len(self.places)), np.float64)
 
-    def net(self, by_side: Floats) -> Floats:
-        """By quantity: lower sides count up, and upper sides down."""
-        return self.total(self.sides.sign * by_side)
-
 
 def _split(lower: Graph, is_variable: Flags) -> tuple[Graph, Graph]:
     """The entries that join a variable to a row, and those that join two variables."""

@@ -4,7 +4,12 @@ import numpy as np
 
 from ellipsolve.solver.multicut.point import Point
 from ellipsolve.solver.multicut.sides import Region
-from ellipsolve.solver.multicut.tune import T
+
+# Stiffnesses, where a quantity with sides has 1.
+_FREE, _EQUALITY = 1e-2, 1e8
+# Scaling has brought the typical side and the largest cost to 1.
+_LEAST_SLACK, _LEAST_WEIGHT = 1.0, 1e-3
+_FAR = 1e4
 
 
 def first_point(region: Region, caution: float) -> Point:
@@ -12,7 +17,7 @@ def first_point(region: Region, caution: float) -> Point:
     factors, (owner, sign, level) = region.factors, region.sides
     is_variable, is_equality, lower, upper, cost, curvature = region.quantities
     count = region.total(np.ones(len(owner)))
-    stiffness = np.where(is_equality, 1e8, np.where(count > 0, 1.0, T.sfree))
+    stiffness = np.where(is_equality, _EQUALITY, np.where(count > 0, 1.0, _FREE))
     factors.diagonal[:] = np.where(is_variable, stiffness + curvature, -1 / stiffness)
     factors.factor()
 
@@ -34,10 +39,10 @@ def first_point(region: Region, caution: float) -> Point:
     if not len(owner):
         return Point(unknowns, slacks, weights)
 
-    slacks += max(-1.5 * slacks.min(), T.smin)
-    weights += max(-1.5 * weights.min(), T.ymin)
+    slacks += max(-1.5 * slacks.min(), _LEAST_SLACK)
+    weights += max(-1.5 * weights.min(), _LEAST_WEIGHT)
     # A side far beyond the others gets a small weight, rather than setting the scale for them all.
-    near = np.minimum(slacks, T.far * np.median(slacks))
+    near = np.minimum(slacks, _FAR * np.median(slacks))
     gap = near @ weights
     shift = caution * gap / 2 / weights.sum()
     weights += caution * gap / 2 / near.sum()

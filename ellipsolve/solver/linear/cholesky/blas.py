@@ -1,9 +1,9 @@
 """SciPy's dgemm for kernels. Unlike `np.dot` it works in place, on parts of larger matrices."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from llvmlite import binding
+from llvmlite import binding  # type: ignore[import-untyped]
 from numba import types
 from numba.extending import get_cython_function_address
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from ellipsolve.solver.compiled import Floats, kernel_part
 binding.add_symbol(
     "ellipsolve_dgemm", get_cython_function_address("scipy.linalg.cython_blas", "dgemm")
 )
-_dgemm = types.ExternalFunction("ellipsolve_dgemm", types.void(*[types.uintp] * 13))
+_dgemm: Any = types.ExternalFunction("ellipsolve_dgemm", types.void(*[types.uintp] * 13))
 
 # Fortran takes each argument by address, so they need a place in memory.
 Arguments: TypeAlias = NDArray[np.int32]

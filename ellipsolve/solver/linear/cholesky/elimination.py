@@ -14,7 +14,8 @@ from ellipsolve.solver.linear.cholesky.layout import Layout, Panels
 from ellipsolve.solver.linear.cholesky.tree import WIDEST_PANEL
 
 # A pivot that cancels to below this share of its diagonal entry is rounding, and is raised.
-_LOST, _RAISED = 1e-15, 1e-13
+# So is the rest of its column, which a small pivot would magnify.
+_LOST, _RAISED = 1e-14, 1e-3
 # Within a panel, BLAS takes this many columns at a time.
 _BLOCK = 8
 # An update with fewer multiplications is not worth a call of BLAS.
@@ -80,8 +81,12 @@ def eliminate(layout: Layout, pivots: Pivots, state: Progress, room: Room, task:
             origin = updates.origins[at]
             if tasks[origin] != tasks[p] and not finished[tasks[origin]]:
                 progress[p] = at
-                return tasks[origin]
-            _update(panels, pivots.inverses, room, p, origin, updates.tops[at])
+                return int(tasks[origin])
+            for i in range(_update(panels, pivots.inverses, room, p, origin, updates.tops[at])):
+                j = room.targets[i]
+                pivots.added[first + j] = max(
+                    pivots.added[first + j], abs(block[j * len(rows) + j])
+                )
         _factor_panel(pivots, room, block, first, width)
         progress[p] = updates.starts[p + 1] + 1
     return -1
@@ -105,12 +110,13 @@ def _assemble(
             factor = values[top] * pivots.inverses[origin]
             for at in range(top, starts[origin + 1]):
                 column[places[nodes[at]]] -= factor * values[at]
-        # Until the pivot is known, this holds the size against which to judge it.
+        # Until the pivot is known, this holds the largest size on the way, to judge it by.
         pivots.added[j] = abs(column[j - first])
 
 
 @kernel_part
-def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, top: int) -> None:
+def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, top: int) -> int:
+    """Returns how many of p's columns it changed: the first of `room.targets`."""
     first, starts, all_rows, offsets, values, _ = panels
     rows, places = all_rows[top : starts[origin + 1]], room.targets
     for i in range(len(rows)):
@@ -128,7 +134,7 @@ def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, t
                 factor = entries[j] * inverses[k]
                 for i in range(np.uint32(j), np.uint32(len(rows))):
                     column[places[i]] -= factor * entries[i]
-        return
+        return span
     _scale(source, step, span, depth, inverses, room.scaled)
     in_place = len(rows) == height
     out = (block, height) if in_place else (room.product, len(rows))
@@ -138,6 +144,7 @@ def _update(panels: Panels, inverses: Floats, room: Room, p: int, origin: int, t
         column, entries = block[places[j] * height :], room.product[j * len(rows) :]
         for i in range(np.uint32(j), np.uint32(len(rows))):
             column[places[i]] += entries[i]
+    return span
 
 
 @kernel_part
@@ -164,8 +171,8 @@ def _factor_panel(pivots: Pivots, room: Room, block: Floats, first: int, width: 
             factor = earlier[0] * inverses[k]
             for i in range(len(column)):
                 column[i] -= factor * earlier[i]
-        pivot, size = column[0], pivots.added[first + j]
-        sign = 1.0 if pivots.diagonal[first + j] > 0 else -1.0
+        size, sign = pivots.added[first + j], 1.0 if pivots.diagonal[first + j] > 0 else -1.0
+        pivot = column[0]
         if not sign * pivot > _LOST * size:
-            pivot = sign * (_RAISED * size + 1e3 * abs(pivot))
+            pivot = sign * (_RAISED * size + abs(pivot))
         pivots.added[first + j], inverses[j] = pivot - column[0], 1 / pivot

@@ -42,7 +42,9 @@ class Factors:
         """In place."""
         substitute(self._layout, self._pivots.inverses, side, self._gathered)
 
-    def refine(self, side: Floats, solution: Floats, tolerances: Floats) -> tuple[float, float]:
+    def refine(
+        self, side: Floats, solution: Floats, tolerances: Floats, poll: Callable[[], None]
+    ) -> tuple[float, float]:
         """Bring each residual within its tolerance. Returns their worst ratio, before and after.
 
         Conjugate gradients recover the few directions that rounding took from the factors. The
@@ -56,10 +58,11 @@ class Factors:
         for _ in range(_MOST_REFINEMENTS):
             if not least > 1:
                 break
+            poll()
             correction = np.zeros(len(side))
             correction[rest] = residual
             self.solve(correction)
-            before, product = product, residual @ correction[rest]
+            before, product = product, np.float64(residual @ correction[rest])
             direction = correction + product / before * direction
             multiply(self.lower, self.diagonal, direction, response)
             length = product / (direction[rest] @ response[rest])

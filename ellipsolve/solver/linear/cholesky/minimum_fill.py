@@ -135,7 +135,7 @@ def _eliminate(
                 reach = min(min(degree[node], outside[node]) + inside, size - done - weight[node])
                 degree[node] = reach
                 score = int(math.sqrt((reach * reach - inside * inside) / weight[node]))
-                _enlist(after, before, np.int64(node), size + score)
+                _enlist(after, before, node, size + score)
                 least = min(least, score)
         end[pivot] = free
     return done, free, work

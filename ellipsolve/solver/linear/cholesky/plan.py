@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ellipsolve.solver.compiled import Integers
+from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.cholesky.graph import Flags, Graph, remainder
 from ellipsolve.solver.linear.cholesky.minimum_fill import minimum_fill
 from ellipsolve.solver.linear.cholesky.tree import PER_ENTRY, PER_OPERATION, Tree, tree_of
@@ -17,6 +17,7 @@ _TO_DISSECT_A_NODE, _TO_DISSECT_AN_EDGE = 3000.0, 200.0
 _STEPS = 25
 # What another order can be hoped to save.
 _LIKELY_SAVING = 0.4
+_FAR_DENSER = 4.0
 
 
 class Form(NamedTuple):
@@ -40,10 +41,12 @@ def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> 
     lengths = np.diff(graph.starts).astype(float)
     sized = [(_Size(lengths, form.leading), form) for form in forms]
     sized.sort(key=lambda pair: pair[0].likely_time * pair[1].handicap)
-    best, least = None, math.inf
+    best, least, densest = None, math.inf, math.inf
     for size, (leading, handicap) in sized:
         allowed = least / handicap
         if size.least_time > allowed or size.ordering_time > _LIKELY_SAVING * _STEPS * allowed:
+            continue
+        if size.ordering_time * handicap > densest:
             continue
         poll()
         pattern = remainder(graph, leading)
@@ -52,6 +55,9 @@ def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> 
             tree = tree_of(pattern, order)
             if (time := size.forming_time + _time_of(tree)) < allowed:
                 best, least = Plan(leading, pattern, tree, time), time * handicap
+                # Unless its own cliques are what costs, a far denser form will fill in no less.
+                if size.least_time < time / 4:
+                    densest = _FAR_DENSER * size.ordering_time * handicap
     assert best is not None
     poll()
     return _dissected(best)
@@ -60,7 +66,7 @@ def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> 
 class _Size:
     """What a form's time can be told to be before it is ordered."""
 
-    def __init__(self, lengths: np.ndarray, leading: Flags) -> None:
+    def __init__(self, lengths: Floats, leading: Flags) -> None:
         cliques, nodes = lengths[leading], len(lengths) - int(leading.sum())
         products, longest = float(cliques @ cliques), cliques.max(initial=0.0)
         edges = min(nodes**2, products + lengths.sum() - 2 * cliques.sum())

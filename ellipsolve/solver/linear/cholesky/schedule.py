@@ -2,7 +2,7 @@
 
 Small subtrees need nothing of each other. The panels above them follow in order, and each applies
 the updates that are ready while earlier ones are still at work. A thread that has to wait sleeps:
-BLAS's own threads spin instead, which on a busy machine takes the core from the one that is awaited.
+BLAS's own threads spin instead, which on a busy machine takes the core from the awaited one.
 """
 
 import threading

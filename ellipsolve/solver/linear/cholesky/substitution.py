@@ -14,9 +14,9 @@ def substitute(layout: Layout, inverses: Floats, x: Floats, gathered: Floats) ->
     """Overwrite the right-hand side x with the solution."""
     column_starts, nodes, entries = layout.lower
     first, starts, all_rows, offsets, values, sheets = layout.panels
-    for j in range(first[0]):
-        factor = x[j] * inverses[j]
-        for at in range(column_starts[j], column_starts[j + 1]):
+    for lead in range(first[0]):
+        factor = x[lead] * inverses[lead]
+        for at in range(column_starts[lead], column_starts[lead + 1]):
             x[nodes[at]] -= factor * entries[at]
 
     for p in range(len(first) - 1):
@@ -56,8 +56,8 @@ def substitute(layout: Layout, inverses: Floats, x: Floats, gathered: Floats) ->
             if own:
                 gathered[k] = x[j]
 
-    for j in range(first[0]):
-        total = x[j]
-        for at in range(column_starts[j], column_starts[j + 1]):
+    for lead in range(first[0]):
+        total = x[lead]
+        for at in range(column_starts[lead], column_starts[lead + 1]):
             total -= entries[at] * x[nodes[at]]
-        x[j] = total * inverses[j]
+        x[lead] = total * inverses[lead]

@@ -12,7 +12,7 @@ WIDEST_PANEL = 96
 # operation in BLAS, and for adding a number at an indexed place.
 PER_OPERATION, PER_SCATTER = 0.04, 1.0
 # An entry or a panel of the factor is made once in a step, and read twice in each of its solves.
-PER_ENTRY, PER_PANEL = 4.0, 60.0
+PER_ENTRY, PER_PANEL = 4.0, 30.0
 
 
 class Tree(NamedTuple):
