@@ -174,7 +174,6 @@ def _footer(problem: Problem, result: Result) -> str:
         "variables": size["variables"],
         "iterations": stats.get("iterations"),
         "pivots": stats.get("pivots"),
-        "cuts": stats.get("cuts") or None,
         "tree nodes": result.tree and len(result.tree),
     }
     facts = [f"{what} {count:,}" for what, count in counts.items() if count is not None]

@@ -136,6 +136,14 @@ def test_batch(client):
         ]
 
 
+def test_a_priority_is_sent_and_an_error_names_its_request(client, service_url):
+    job = client.submit(TEXTBOOK, priority=7)
+    assert httpx.get(f"{service_url}/v1/jobs/{job.id}").json()["priority"] == 7
+    with pytest.raises(NotFound) as caught:
+        client.get("no-such-id")
+    assert caught.value.request_id
+
+
 def test_own_idempotency_key(client):
     key = uuid.uuid4().hex
     assert len({client.submit(TEXTBOOK, idempotency_key=key).id for _ in range(2)}) == 1

@@ -153,7 +153,7 @@ def test_one_click_solves_again_with_the_tolerance_and_shows_what_moved(user):
     expect(user.state).to_have_text("Optimal")
     expect(user.model).to_have_value(TYPED)
     [moved] = user.rows("What moved")
-    assert re.fullmatch(r"(supply upper|demand lower) side 0\.3(0+4)? −?4e−17", moved)
+    assert re.fullmatch(r"(supply upper|demand lower) side −?4e−17 0\.3(0+4)?", moved)
     user.button("Check proof").click()
     expect(user.page.get_by_text("The proof holds.")).to_be_visible()
 

@@ -101,7 +101,6 @@ export function figures(job, now) {
     ["Iterations", stats.iterations ?? last.iteration, grouped],
     ["Pivots", stats.pivots || null, grouped],
     ["Nodes", stats.nodes ?? last.nodes, grouped],
-    ["Cuts", stats.cuts || null, grouped],
     ["Best value", live.objective, float],
     ["Bound", live.bound, float],
     ["Gap", job.result ? gapOf(job.result) : live.gap, (gap) => `${float(gap * 100, 3)}%`],

@@ -52,10 +52,10 @@ export function rowTable({ rows }, view) {
 export function moveTable({ moves }) {
   const cells = (move) => {
     const [written, used] = [move.written, move.used].map(Fraction.parse);
-    return [name(move.name), move.datum, compact(written), figure(used.minus(written).reduced())];
+    return [name(move.name), move.datum, figure(used.minus(written).reduced()), compact(written)];
   };
   return [
     h("p", "The verdict and its proof are exact for your model with these changes, and no others."),
-    table(["Name", "What", ">As written", ">Moved by"], moves, cells),
+    table(["Name", "What", ">Moved by", ">As written"], moves, cells),
   ];
 }

@@ -116,6 +116,7 @@ function assumptions(node, problem) {
 }
 
 function condition({ row, bound }) {
+  if (row?.isStrict) return h("span", "Suppose instead that ", sideOf(row, 1));
   if (row) return h("span", name(row.name), ": ", sideOf(row, row.upper ? 1 : -1));
   const { variable, side, value } = bound;
   return sideOf({ name: variable, [side]: value }, side === "upper" ? 1 : -1);
