@@ -88,6 +88,10 @@ class Rationals:
     def signs(self) -> Integers:
         return signs(self.numerators)
 
+    def compared_with(self, other: "Rationals") -> Integers:
+        """The sign of each difference."""
+        return (self - other).signs()
+
     def spread(self, places: Integers, length: int) -> "Rationals":
         """A longer vector that has these entries at those places, and zeros elsewhere."""
         numerators = np.zeros(length, self.numerators.dtype)
