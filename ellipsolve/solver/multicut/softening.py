@@ -12,7 +12,7 @@ from ellipsolve.solver.multicut.point import Totals
 _BOX, _FREE, _EQUALITY = 1e-6, 1e-2, 1e-8
 _SOFTEST_EQUALITY = 1e-6
 # What stays as μ vanishes. With Q, rows may be eliminated before variables, which rounds more.
-_FLOOR, _FLOOR_WITH_Q, _HIGHEST_FLOOR = 1e-13, 1e-11, 1e-9
+_FLOOR, _FLOOR_WITH_Q, _HIGHEST_FLOOR = 1e-13, 1e-11, 1e-6
 
 
 class Softening(NamedTuple):
