@@ -204,7 +204,7 @@ def test_cuts_and_branches_on_combinations_are_written_out(user, shared_service)
 
 
 def slow_to_explain():
-    """Ranging takes an exact solve for each row and variable of this dense basis."""
+    """Every range of this dense basis is a long fraction, which takes seconds in all."""
     draw = random.Random(0).randint
     size = 220
     rows = [[draw(1, 10**9) for _ in range(size)] for _ in range(size)]
