@@ -4,23 +4,17 @@ python -m benchmarks.integer DATA_FOLDER [NAME ...]
 """
 
 from pathlib import Path
-from statistics import geometric_mean
 
 import click
 from threadpoolctl import threadpool_limits
 
 from benchmarks import own, peers
 from benchmarks.published import published
-from benchmarks.tables import markdown
+from benchmarks.tables import markdown, shifted_mean
 from ellipsolve.solver import warm_up
 
-_SHIFT = 0.1
 # The published optima are rounded.
 _AGREEMENT = 1e-5
-
-
-def _mean(seconds: list[float]) -> float:
-    return geometric_mean(each + _SHIFT for each in seconds) - _SHIFT
 
 
 def _details(run: own.Run) -> list[str]:
@@ -34,9 +28,15 @@ def _details(run: own.Run) -> list[str]:
 
 def _summary(version: int, runs: list[own.Run], theirs: list[float], limit: float) -> list[object]:
     proved = [run for run in runs if run.verdict == "optimal"]
-    mean = _mean([min(run.seconds, limit) if run in proved else limit for run in runs])
+    mean = shifted_mean([min(run.seconds, limit) if run in proved else limit for run in runs])
     checking = sum(run.stage("check") for run in proved) / (sum(run.seconds for run in proved) or 1)
-    return [version, len(proved), f"{mean:.2f}", f"{mean / _mean(theirs):.1f}", f"{checking:.0%}"]
+    return [
+        version,
+        len(proved),
+        f"{mean:.2f}",
+        f"{mean / shifted_mean(theirs):.1f}",
+        f"{checking:.0%}",
+    ]
 
 
 @click.command()

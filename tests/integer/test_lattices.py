@@ -76,3 +76,9 @@ def test_numbers_beyond_floats_are_searched_exactly():
         sense="max", c=[3, 2], A=[["2e400", "3e400"]], b=["13e400"], bounds=[0, 4.5], integer=True
     )
     assert closed(problem).objective == 14
+
+
+@pytest.mark.usefixtures("_no_plain_search")
+def test_presolve_may_leave_no_row():
+    problem = Problem(sense="max", c=[1, 1], A=[[2, 0], [0, 3]], b=[5, 7], integer=True)
+    assert closed(problem).objective == 4

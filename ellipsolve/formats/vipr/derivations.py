@@ -72,7 +72,7 @@ class Derivations:
         for side, sense, at in ((UPPER, "L", mpq(node.at)), (LOWER, "G", mpq(node.at) + 1)):
             assumed = Side(at, self._constraints.derive(sense, at, vector, "asm"))
             if isinstance(node, Branch):
-                derived = yield from self._narrowed(*terms, side, assumed, (goal, strict))
+                derived = yield from self._narrowed(min(terms), side, assumed, (goal, strict))
             else:
                 self._constraints.rows[node.name] = terms, [assumed, assumed]
                 derived = yield goal, strict

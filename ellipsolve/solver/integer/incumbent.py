@@ -51,7 +51,7 @@ class Incumbent:
 
     def threshold(self, bound: mpq, unit: float) -> float:
         """In floats, where a node's objective has to be for it to prove `bound`, or tie with it."""
-        level, spacing = float(bound) / unit, float(self.spacing) / unit
+        level, spacing = _clipped(bound) / unit, float(self.spacing) / unit
         margin = min(spacing / 2, 1e-5 + 1e-8 * abs(level))
         return min(level - spacing + margin, level - 1e-11 * abs(level) - 1e-13)
 
@@ -93,7 +93,7 @@ class Incumbent:
         if self.x is not None and cost >= self.cost:
             return False
         self.x, self.cost, self.whole = x, cost, np.zeros(len(x))
-        self.whole[self._integers] = [float(max(-1e300, min(x[j], 1e300))) for j in self._integers]
+        self.whole[self._integers] = [_clipped(x[j]) for j in self._integers]
         self._monitor.offer(self.program.frame, x.__getitem__)
         return True
 
@@ -104,6 +104,10 @@ class Incumbent:
             if self.program.clamp(k, value) is not value:
                 return False
         return True
+
+
+def _clipped(value: mpq) -> float:
+    return float(max(-1e200, min(value, 1e200)))
 
 
 def _seems_within(values: Floats, lower: Floats, upper: Floats) -> bool:

@@ -70,8 +70,8 @@ def _extremes(
 def _reduced(points: Floats) -> Integers:
     """A basis of the whole vectors π that is short in ‖points·π‖, and of equals in ‖π‖."""
     size = points.shape[1]
-    shape = np.linalg.qr(np.vstack([1e7 * points, np.eye(size)]), mode="r")
+    shape = np.asarray(np.linalg.qr(np.vstack([1e7 * points, np.eye(size)]), mode="r"))
     lattice = fmpz_mat([[int(entry) for entry in row] for row in np.rint(256 * shape.T)])
-    rows = [list(map(int, row)) for row in lattice.lll(transform=True)[1].tolist()]
+    rows = [list(map(int, row)) for row in lattice.lll(True)[1].tolist()]
     short = [row for row in rows if max(map(abs, row)) <= _LARGEST_COEFFICIENT]
     return np.array(short, np.int64).reshape(-1, size)

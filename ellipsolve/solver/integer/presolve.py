@@ -42,7 +42,7 @@ def tighten_bounds(relaxation: Relaxation, poll: Callable[[], None]) -> None:
         for lemma in facts.lemmas[known:]:
             assert lemma.bound is not None
             side, j = lemma.bound
-            value = (facts.lower, facts.upper)[side][j]
+            value: mpq = (facts.lower, facts.upper)[side][j]
             (lp.lower, lp.upper)[side][j] = float(value) / relaxation.units.columns[j]
         if len(facts.lemmas) == known:
             return
@@ -110,6 +110,13 @@ def _promising(relaxation: Relaxation) -> dict[tuple[int, int], list[int]]:
     return found
 
 
+def _side(row: Row, sign: int) -> mpq:
+    """What sign·row has to be at least."""
+    side = row.lower if sign > 0 else row.upper
+    assert side is not None
+    return sign * side
+
+
 def _tops(facts: Facts, terms: Terms, sign: int) -> tuple[Terms, list[int]]:
     """The most that each term of sign·row can be; and the variables for which there is no most."""
     tops, endless = {}, []
@@ -124,7 +131,7 @@ def _tops(facts: Facts, terms: Terms, sign: int) -> tuple[Terms, list[int]]:
 
 def _narrow_by(facts: Facts, row: Row, sign: int, columns: list[int]) -> None:
     tops, endless = _tops(facts, row.terms, sign)
-    shortfall = sign * (row.lower if sign > 0 else row.upper) - sum(tops.values(), ZERO)
+    shortfall = _side(row, sign) - sum(tops.values(), ZERO)
     for j in columns:
         if endless in ([], [j]):
             a = sign * row.terms[j]
@@ -153,7 +160,7 @@ def _smaller_coefficients(facts: Facts, row: Row, sign: int) -> list[Lemma]:
     """With each variable measured from its worst bound, sign·row reads Σ aⱼtⱼ ≥ s. An integer
     variable that meets this alone needs no more than s for its coefficient."""
     tops, endless = _tops(facts, row.terms, -sign)
-    need = sign * (row.lower if sign > 0 else row.upper) + sum(tops.values(), ZERO)
+    need = _side(row, sign) + sum(tops.values(), ZERO)
     terms = {j: sign * a for j, a in row.terms.items()}
     large = {j: a for j, a in terms.items() if facts.is_integer[j] and abs(a) > need}
     large = {j: a for j, a in large.items() if not facts.is_fixed(j)}

@@ -1,5 +1,7 @@
 """The search's counts, limits and log."""
 
+import math
+
 from gmpy2 import mpq
 
 from ellipsolve.progress import LogEntry
@@ -38,6 +40,10 @@ class Progress:
         if self.nodes_left <= 0:
             raise Undecided("tree_limit")
         return self.monitor.allowed_steps(self.nodes_left)
+
+    def raise_estimate(self, cost: float) -> None:
+        if math.isfinite(cost) and (self.estimate is None or cost > self.estimate):
+            self.estimate = mpq(cost)
 
     def reserve_for_leaves(self, work: float, most_share: float = 1.0) -> None:
         """Keep back from the limit the time to write and check leaves of so many terms."""

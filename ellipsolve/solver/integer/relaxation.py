@@ -82,7 +82,7 @@ class Relaxation:
             if ending != UNFINISHED:
                 break
             poll()
-        return ending
+        return ending if np.isfinite(self.lp.vertex.values).all() else UNFINISHED
 
     def changed(self, kept: Mask, added: Sequence[Row] = (), combinations: int = 0) -> "Relaxation":
         """With the facts' present bounds, and this basis."""
@@ -102,8 +102,8 @@ class Relaxation:
         lp = self.lp
         other.lp = new_lp(self.matrix, lp.cost.copy(), lp.lower.copy(), lp.upper.copy())
         other.tally = other.lp.tally[0]
-        for source, target in zip(lp.vertex, other.lp.vertex, strict=True):
-            target[:] = source
+        for field in lp.vertex._fields:
+            getattr(other.lp.vertex, field)[:] = getattr(lp.vertex, field)
         return other
 
     def forget_prices(self) -> None:
@@ -139,7 +139,7 @@ def owners(matrix: sparse.csr_array) -> Integers:
 
 
 def _power_of_two(logarithm: Floats) -> Floats:
-    return np.ldexp(1.0, np.rint(logarithm).astype(int))
+    return np.asarray(np.ldexp(1.0, np.rint(logarithm).astype(int)))
 
 
 def _line_units(matrix: sparse.csr_array) -> Floats:

@@ -48,6 +48,8 @@ def solve_integer(
     is_main, began = most_nodes is None, monitor.seconds
     start = Start(model, (monitor.options.start if is_main else None) or {})
     result = _result(model, solve, monitor, start, most_nodes)
+    if result.x is None:
+        start.note_no_point()
     warnings = list(start.warnings)
     is_slow = result.verdict == "unknown" or monitor.seconds - began > _SECONDS_BEFORE_THE_HINT
     if is_main and is_slow and monitor.options.tree_version == 1:
@@ -111,7 +113,9 @@ class _Solve:
 
     def _search(self, start: Start) -> None:
         incumbent, facts, monitor = self._incumbent, self._facts, self._monitor
-        if incumbent.offer_exactly(self._root.x) or self._is_done():
+        if not start.has_values:
+            incumbent.offer_exactly(self._root.x)
+        if self._is_done():
             self._progress.count_nodes(1)
             return
         try:

@@ -1,6 +1,7 @@
 """The course of a search: plain branching while that is cheap, and then everything else."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from gmpy2 import mpq
@@ -83,13 +84,14 @@ class Stages:
         scout, incumbent = self._scout, self._incumbent
         # About the work of a few thousand pivots.
         work = 1e7 + 3000 * (root.matrix.nnz + 10 * root.height)
-        for heuristic in (
+        heuristics: list[Callable[[], None]] = [
             lambda: round_point(scout, root),
             lambda: dive(scout, root, work),
             lambda: pump(scout, root, work) if incumbent.x is None else None,
             lambda: search_roundings(scout, root, root.x, work),
             lambda: search_near_best(scout, root, root.x, work),
-        ):
+        ]
+        for heuristic in heuristics:
             if root.objective <= incumbent.cutoff(root.units.cost):
                 heuristic()
 
@@ -111,11 +113,8 @@ class Stages:
             # What earlier searches learnt counts for a little.
             earlier = self._scout.history[:, :, : root.width]
             search.tree.history[:, :, : root.width] = earlier / np.maximum(earlier[1], 1)
-        self._scout.history, self.search, self.known = (
-            search.tree.history,
-            search,
-            len(self._facts.lemmas),
-        )
+        self._scout.history = search.tree.history
+        self.search, self.known = search, len(self._facts.lemmas)
         return search
 
     def _closes(self, search: Search, most_nodes: float, most_work: float) -> bool:
@@ -133,8 +132,7 @@ class Stages:
                 progress.last_branch = self._facts.model.variables[state["last_on"]].name
             if ending == CLOSED:
                 return True
-            if math.isfinite(least := search.least_bound * root.units.cost):
-                progress.estimate = max(mpq(least), progress.estimate)
+            progress.raise_estimate(search.least_bound * root.units.cost)
             if search.work > next_scouting and most_work == math.inf:
                 before, best = scout.work, self._incumbent.x
                 budget = 3e7 + 0.05 * search.work

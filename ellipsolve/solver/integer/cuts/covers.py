@@ -62,11 +62,12 @@ def _lifted_cover(
     late = [item for item in inside if item not in coefficients and weights[item] > room]
     early = [item for item in inside if item not in coefficients and weights[item] <= room]
     zeros = order[len(held) + len(inside) :]
-    for item in (*early, *held, *late, None, *zeros):
-        if item is None:
-            if sum(c * values[item] for item, c in coefficients.items()) < most + 0.01:
-                return None
-            continue
+    for place, item in enumerate((*early, *held, *late, *zeros)):
+        # The items at 0 add nothing to the excess, so they are lifted only if there is one.
+        if place == len(early) + len(held) + len(late) and not _is_broken(
+            coefficients, most, values
+        ):
+            return None
         weight, is_held = weights[item], values[item] > 1 - 1e-6
         reach = bisect_right(least, room + weight if is_held else room - weight) - 1
         coefficient = reach - most if is_held else most - max(reach, 0)
@@ -78,7 +79,11 @@ def _lifted_cover(
             coefficients[item] = coefficient
             taken = [weight] * coefficient + [weight + each for each in least]
             least = [*map(min, least, taken), *taken[len(least) :]][: 2 * _LARGEST_SIDE]
-    return coefficients, most
+    return (coefficients, most) if _is_broken(coefficients, most, values) else None
+
+
+def _is_broken(coefficients: dict[Literal, int], most: int, values: dict[Literal, float]) -> bool:
+    return sum(c * values[item] for item, c in coefficients.items()) > most + 0.01
 
 
 def _proved(

@@ -47,7 +47,8 @@ class Literals:
     """Literals as the facts' bounds defined them when the knapsacks were read."""
 
     def __init__(self, facts: Facts) -> None:
-        self.facts, self._lower = facts, list(facts.lower)
+        self.facts = facts
+        self._lower: list[mpq] = list(facts.lower)
 
     def form(self, coefficients: dict[Literal, int]) -> tuple[Terms, mpq]:
         """Σ coefficient·literal as terms·x − shift."""

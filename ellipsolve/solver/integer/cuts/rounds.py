@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from gmpy2 import mpq
 
 from ellipsolve.solver.integer.cuts.cliques import clique_cuts
 from ellipsolve.solver.integer.cuts.covers import cover_cuts
@@ -59,7 +58,7 @@ def with_cuts(relaxation: Relaxation, incumbent: Incumbent, progress: Progress) 
         if ending != OPTIMAL:
             return relaxation if ending == UNFINISHED else stronger
         gain, relaxation = stronger.objective - relaxation.objective, stronger
-        progress.estimate = mpq(relaxation.objective * relaxation.units.cost)
+        progress.raise_estimate(relaxation.objective * relaxation.units.cost)
         stalls = stalls + 1 if gain <= _LEAST_GAIN * (relaxation.objective - first) + 1e-9 else 0
         if stalls == _PATIENCE:
             break

@@ -64,4 +64,4 @@ def _is_short(terms: Terms, scale: mpq, point: Point) -> bool:
     if max(map(abs, terms.values())) * scale >= 2**_MOST_EXACT_BITS:
         return False
     sizes = [abs(float(a)) * point.units[j] for j, a in terms.items()]
-    return max(sizes) < 2**_BITS * min(sizes)
+    return bool(max(sizes) < 2**_BITS * min(sizes))

@@ -34,6 +34,10 @@ class Start:
         except BadNumber as bad:
             self.warnings.append(_NOT_USED.format(bad.message.rstrip(".")))
 
+    @property
+    def has_values(self) -> bool:
+        return bool(self._values)
+
     def offer(self, incumbent: Incumbent) -> None:
         """Before anything is solved, so that even the earliest limit returns it."""
         if len(self._values) == len(self._model.variables):
@@ -58,5 +62,10 @@ class Start:
         if scout.incumbent.x is None:
             self._give_up("no feasible point was found with its values for the integer variables")
 
+    def note_no_point(self) -> None:
+        if self._values:
+            self._give_up("no feasible point was found")
+
     def _give_up(self, why: str) -> None:
+        self._values = {}
         self.warnings.append(_NOT_USED.format(why))

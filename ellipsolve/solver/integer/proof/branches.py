@@ -11,7 +11,7 @@ from ellipsolve.solver.integer.exact import ExactLp
 from ellipsolve.solver.integer.incumbent import Incumbent
 from ellipsolve.solver.integer.progress import Progress
 from ellipsolve.solver.integer.proof import walk as walking
-from ellipsolve.solver.integer.proof.certify import Sums
+from ellipsolve.solver.integer.proof.certify import new_sums
 from ellipsolve.solver.integer.proof.leftovers import Leftovers
 from ellipsolve.solver.integer.proof.lemmas import Subproof
 from ellipsolve.solver.integer.proof.repairs import repairs_for
@@ -47,9 +47,7 @@ class Writer:
             np.empty(entries, walking.ENTRY),
             np.empty(min(_MOST_WEIGHTS, (entries + 1) * at.height), WEIGHT),
             np.zeros(1, WEIGHT),
-            Sums(
-                *np.zeros((2, size)), np.zeros(size, int), np.zeros(size), np.zeros(size + 1, int)
-            ),
+            new_sums(size),
             repairs_for(at),
         )
         self._state = state = self._walk.state[0]
@@ -74,7 +72,7 @@ class Writer:
                 raise Undecided("tree_limit")
             elif ending == walking.FINISHED:
                 sides = np.argwhere(walk.leant_on[:, : self._at.width]).tolist()
-                return Subproof(self._nodes(), set(map(tuple, sides)))
+                return Subproof(self._nodes(), {(side, j) for side, j in sides})
 
     def _supply(self) -> None:
         at, walk, facts = self._at, self._walk, self._facts

@@ -7,6 +7,8 @@ passes the checker too. One that does not is left to exact arithmetic.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ellipsolve.solver.compiled import Floats, Integers, kernel_part
 from ellipsolve.solver.integer.simplex.state import Lp, Records
 
@@ -25,6 +27,11 @@ class Sums(NamedTuple):
     errors: Floats
     # The quantities that have any term. The last entry is how many.
     touched: Integers
+
+
+def new_sums(size: int) -> Sums:
+    terms, touched = np.zeros(size, np.int64), np.zeros(size + 1, np.int64)
+    return Sums(np.zeros(size), np.zeros(size), terms, np.zeros(size), touched)
 
 
 class Repairs(NamedTuple):

@@ -8,6 +8,7 @@ from ellipsolve.solver.integer.simplex.state import (
     Factors,
     Lines,
     Lp,
+    Statuses,
 )
 
 _NEGLIGIBLE = 1e-14
@@ -158,7 +159,7 @@ def factor(lp: Lp) -> None:
 
 
 @kernel_part
-def _count_entries(columns: Lines, status: Integers, counts: Integers, waiting: Integers) -> int:
+def _count_entries(columns: Lines, status: Statuses, counts: Integers, waiting: Integers) -> int:
     """Open are the basic variables and the tight rows. Lists the former, and says how many."""
     n, listed = len(columns.start) - 1, 0
     for k in range(len(status)):

@@ -14,6 +14,7 @@ from ellipsolve.solver.compiled import Floats, Integers
 
 # Unsigned, which spares compiled loops the test for a negative index.
 Indices: TypeAlias = NDArray[np.uint32]
+Statuses: TypeAlias = NDArray[np.int8]
 # An array of structured records, or one record: kernels and Python both index it by field name.
 Records: TypeAlias = Any
 
@@ -62,7 +63,7 @@ class Vertex(NamedTuple):
     prices: Floats
     # By quantity, the squared length of its row of the inverse.
     edge_weights: Floats
-    status: NDArray[np.int8]
+    status: Statuses
     # The quantity that is solved for in each row.
     basic: Integers
 

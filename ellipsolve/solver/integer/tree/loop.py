@@ -84,6 +84,7 @@ def explore(lp: Lp, tree: Tree) -> int:
 def _take_next(tree: Tree) -> bool:
     """After a dead end its sibling, if that is still worth a dive; otherwise the heap's first."""
     state = tree.state[0]
+    taken: int
     taken, state["sibling"] = state["sibling"], -1
     if taken >= 0 and not _is_worth_a_dive(tree, taken):
         taken = -1
