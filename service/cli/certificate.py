@@ -4,7 +4,6 @@ from pathlib import Path
 
 from ellipsolve.formats.vipr import NotExportable, require_exportable
 from ellipsolve.functions.vipr import vipr
-
 from ellipsolve.problem import Problem
 from ellipsolve.result import Result
 from ellipsolve.service.cli.terminal import Exit, fail, reading, warn
