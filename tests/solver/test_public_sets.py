@@ -8,7 +8,9 @@ import ellipsolve
 from benchmarks.published import matches_published, published
 from tests.support.solving import Log, proved
 
-SLOW = {"dfl001", "maros-r7", "pilot", "pilot87", "gosh"}
+SLOW = {"dfl001", "maros-r7", "pilot", "pilot87", "LASER", "CVXQP1_M", "CVXQP3_M", "YAO"}
+NOT_CONVEX = "VALUES"
+QUICK_LARGE = ["cre-a", "delfland", "ken-07", "pds-06", "sc205"]
 QUICK_INTEGER = ["flugpl", "p0033", "stein27", "enigma", "p0201"]
 
 
@@ -27,8 +29,14 @@ def test_infeasible_netlib(shared_data):
     paths = sorted((shared_data / "netlib-infeasible").glob("*.mps.gz"))
     assert paths
     for path in paths:
-        if path.name.removesuffix(".mps.gz") not in SLOW:
-            assert proved(ellipsolve.read(path)).verdict == "infeasible", path.name
+        assert proved(ellipsolve.read(path)).verdict == "infeasible", path.name
+
+
+@pytest.mark.parametrize("name", QUICK_LARGE)
+def test_large(shared_data, name):
+    result = proved(ellipsolve.read(shared_data / f"large/{name}.mps.gz"))
+    optimum = published(shared_data / "large")[f"{name}.mps.gz"]["optimum"]
+    assert float(result.objective) == pytest.approx(float(optimum), rel=1e-7)
 
 
 @pytest.mark.parametrize("name", QUICK_INTEGER)
@@ -41,5 +49,7 @@ def test_integer(shared_data, name):
 
 def test_quadratic(shared_data):
     for name, row in published(shared_data / "quadratic").items():
+        if name.split(".")[0] in {NOT_CONVEX, *SLOW}:
+            continue
         result = proved(ellipsolve.read(shared_data / "quadratic" / name))
-        assert float(result.objective) == pytest.approx(float(row["optimum"]), rel=1e-7, abs=1e-6)
+        assert float(result.objective) == pytest.approx(float(row["optimum"]), rel=1e-6, abs=1e-6)

@@ -141,7 +141,9 @@ class Rationals:
 
 
 def pooled(items: Sequence[Any]) -> tuple[list[Any], Integers]:
-    """The distinct objects, and for each item its place among them."""
+    """The distinct objects, or all if they are few; and for each item its place among them."""
+    if len(items) < _WORTH_SHARING:
+        return list(items), np.arange(len(items))
     identities = np.fromiter(map(id, items), np.int64, len(items))
     distinct, codes = np.unique(identities, return_inverse=True)
     examples = np.empty(len(distinct), np.int64)

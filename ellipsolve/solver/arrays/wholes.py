@@ -15,6 +15,8 @@ Wholes: TypeAlias = NDArray[Any]
 
 # A sum or difference of two numbers below this still fits.
 ROOM = 2.0**62
+# Python goes through this many entries sooner than NumPy starts.
+FEW = 32
 
 
 def wholes_of(numbers: Sequence[Any]) -> Wholes:
@@ -32,19 +34,22 @@ def objects_of(items: Sequence[Any]) -> NDArray[Any]:
 
 
 def is_short(*arrays: Wholes) -> bool:
-    return all(array.dtype != object for array in arrays)
+    return not any(array.dtype.hasobject for array in arrays)
 
 
 def largest(short: Wholes) -> float:
+    if len(short) <= FEW:
+        return float(max(map(abs, short.tolist()), default=0))
     return max(float(short.max(initial=0)), -float(short.min(initial=0)))
 
 
 def product(left: Wholes, right: Wholes) -> Wholes:
     """Either may have a single entry, which then multiplies all of the other's."""
-    if is_short(right) and (right == 1).all() and len(right) in (1, len(left)):
+    if is_short(left, right):
+        if largest(left) * largest(right) < ROOM or largest(left.astype(float) * right) < ROOM:
+            return np.asarray(left * right)
+    elif is_short(right) and len(right) in (1, len(left)) and (right == 1).all():
         return left
-    if is_short(left, right) and largest(left.astype(float) * right) < ROOM:
-        return np.asarray(left * right)
     return np.asarray(left.astype(object, copy=False) * right.astype(object, copy=False))
 
 
@@ -60,7 +65,7 @@ def signs(wholes: Wholes) -> NDArray[np.int64]:
 
 
 def distinct(wholes: Wholes) -> list[Any]:
-    if not is_short(wholes):
+    if len(wholes) <= FEW or not is_short(wholes):
         return list(set(wholes.tolist()))
     ordered = np.sort(wholes)
     return list(ordered[np.flatnonzero(np.diff(ordered, append=ordered[-1:] + 1))].tolist())

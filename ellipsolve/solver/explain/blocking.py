@@ -43,7 +43,8 @@ def candidates(
     poll: Callable[[], None],
 ) -> Candidates:
     """`tableaus` are in floats and in residues. `error` is a share of a line's largest entry."""
-    size, parts, done = 2 * rooms.floats.shape[1] + 1000, [], 0
+    size, done = 2 * rooms.floats.shape[1] + 1000, 0
+    parts: list[list[np.ndarray]] = []
     out = Candidates(
         np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size), np.empty(size)
     )

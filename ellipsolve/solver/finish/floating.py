@@ -90,8 +90,8 @@ class FloatBasis:
         """Make a basis of as many candidates as are independent, completed by rows."""
         q, n, m = self.quantities, self.scaled.width, self.scaled.height
         while True:
-            self._monitor.poll()
-            factors = factor(m, *gathered(self.columns, candidates), tolerance)
+            columns = gathered(self.columns, candidates)
+            factors = factor(m, *columns, tolerance, poll=self._monitor.poll)
             candidates, offered = candidates[factors.columns], len(candidates)
             if len(candidates) == offered == m:
                 break

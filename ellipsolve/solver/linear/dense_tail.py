@@ -1,5 +1,8 @@
 """The end of a sparse LU, where so much has filled in that a dense array is faster."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
@@ -7,9 +10,32 @@ from ellipsolve.solver.linear.active import Active
 from ellipsolve.solver.linear.residues import reciprocal_of, reduced, times
 from ellipsolve.solver.linear.triangles import NEGLIGIBLE, Factors
 
+_WORK_BETWEEN_POLLS = 50_000_000
+
+
+class Pivoting(NamedTuple):
+    """No pivot is as small as `tolerance`. A `modulus` of 0 is floating point."""
+
+    tolerance: float
+    modulus: float
+
+
+class _Block(NamedTuple):
+    """Each line of `entries` is a column. Rows that have been pivots gather at the front."""
+
+    entries: Floats
+    rows: Integers
+    columns: Integers
+    first_step: int
+
 
 def eliminate_dense(
-    width: int, rank: int, tolerance: float, modulus: float, out: Factors, active: Active
+    width: int,
+    rank: int,
+    pivoting: Pivoting,
+    out: Factors,
+    active: Active,
+    poll: Callable[[], None],
 ) -> tuple[Factors, int]:
     """Go on from step `rank` with the lines that are still active. Returns the final rank too."""
     columns, rows = np.flatnonzero(active.length[:width]), np.flatnonzero(active.length[width:])
@@ -26,7 +52,11 @@ def eliminate_dense(
         indices=np.concatenate((out.indices[:stored], np.empty(dense.size, np.int64))),
         values=np.concatenate((out.values[:stored], np.empty(dense.size))),
     )
-    return out, _eliminate(dense, rows, columns, rank, tolerance, modulus, out)
+    block, stride = _Block(dense, rows, columns, rank), 1 + _WORK_BETWEEN_POLLS // dense.size
+    for first in range(0, len(columns), stride):
+        poll()
+        rank = _eliminate(block, first, min(first + stride, len(columns)), rank, pivoting, out)
+    return out, rank
 
 
 @kernel_part
@@ -42,17 +72,11 @@ def _subtract(target: Floats, factor: float, source: Floats, modulus: float) -> 
 
 @kernel
 def _eliminate(
-    dense: Floats,
-    rows: Integers,
-    columns: Integers,
-    rank: int,
-    tolerance: float,
-    modulus: float,
-    out: Factors,
+    block: _Block, first: int, end: int, rank: int, pivoting: Pivoting, out: Factors
 ) -> int:
-    """Each line of `dense` is a column. Rows that have been pivots gather at the front."""
-    stored, done = out.starts[2 * rank], 0
-    for j in range(len(columns)):
+    (dense, rows, columns, first_step), (tolerance, modulus) = block, pivoting
+    stored, done = out.starts[2 * rank], rank - first_step
+    for j in range(first, end):
         column, best, largest = dense[j], -1, tolerance
         for i in range(done, len(rows)):
             if abs(column[i]) > largest:

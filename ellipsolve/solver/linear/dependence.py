@@ -27,7 +27,7 @@ def dependences(
     width = max(chain.from_iterable(vectors.values()), default=0) + 1
     matrix = Matrix.of(list(vectors.values()), width)
     residues = whole_residues(matrix.wholes, prime)
-    factors = factor(width, matrix.starts, matrix.columns, residues, 0.5, float(prime))
+    factors = factor(width, matrix.starts, matrix.columns, residues, 0.5, float(prime), poll)
     if len(factors.columns) == len(keys):
         return
 

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 from gmpy2 import mpz
+from numpy.typing import NDArray
 
 from ellipsolve.solver.arrays.wholes import Wholes, is_short, objects_of
 from ellipsolve.solver.compiled import Floats, Integers, kernel
@@ -58,7 +59,7 @@ def _powers(base: int) -> Integers:
 
 
 @kernel
-def _join(digits: Floats, powers: Integers, totals: Integers, limbs: Integers) -> None:
+def _join(digits: Floats, powers: Integers, totals: Integers, limbs: NDArray[np.uint32]) -> None:
     """In two's complement. Each total is of 32 products below 2^57 and 32 below 2^56."""
     for i in range(len(limbs)):
         for t in range(len(digits)):

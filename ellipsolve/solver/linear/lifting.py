@@ -66,7 +66,7 @@ class LiftedSystem:
         self._digits = digits_of(matrix.entries, prime)
         starts = starts_of(np.bincount(matrix.rows, minlength=size))
         by_column = transposed(Lines(starts, matrix.columns, self._digits[0]), size)
-        factors = factor(size, *by_column, 0.5, float(prime))
+        factors = factor(size, *by_column, 0.5, float(prime), poll)
         if len(factors.rows) < size:
             raise Unsuited
         self._factors = triangles_of(factors, float(prime))
@@ -156,7 +156,8 @@ class LiftedSystem:
         modulus = mpz(self._prime) ** needed
         digits = np.concatenate(blocks)[:needed]
         live = np.flatnonzero(digits.any(axis=0))
-        half, values, limit = modulus // 2, [], mpz(1) << bits
+        half, limit = modulus // 2, mpz(1) << bits
+        values: list[mpz] = []
         for first in range(0, len(live), 256):
             self._poll()
             for value in assembled(digits.take(live[first : first + 256], axis=1), self._prime):
@@ -202,7 +203,7 @@ def _less_line(start: int, lines: Lines, line: int, x: Floats, prime: float) -> 
             exact -= wrapped(left) * wrapped(right)
         quotient = np.rint(rough * (1 / prime))
         multiple += int(quotient)
-        rest, first = np.int64(exact - wrapped(quotient) * wrapped(prime)), last
+        rest, first = int(np.int64(exact - wrapped(quotient) * wrapped(prime))), last
     return multiple, rest
 
 

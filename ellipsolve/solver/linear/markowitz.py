@@ -1,16 +1,19 @@
 """Sparse LU by Markowitz's rule, in floats or modulo a prime. It reveals the rank as it goes."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ellipsolve.solver.compiled import Floats, Integers, kernel, kernel_part
 from ellipsolve.solver.linear.active import Active, delist, enlist, remove, remove_at, widen
-from ellipsolve.solver.linear.dense_tail import eliminate_dense
+from ellipsolve.solver.linear.dense_tail import Pivoting, eliminate_dense
 from ellipsolve.solver.linear.residues import reciprocal_of, reduced, times
 from ellipsolve.solver.linear.triangles import NEGLIGIBLE, Factors
 
 # In floats, a pivot is at least this share of its column's largest entry.
 _STABILITY = 0.1
 _CANDIDATES = 4
+_WORK_BETWEEN_POLLS = 5_000_000
 _MOST_ROWS_TRIED = 32
 # Dense elimination takes over once the best pivot's row and column are each this full.
 _DENSE_SHARE, _LEAST_DENSE_LINE = 0.15, 12
@@ -24,8 +27,12 @@ def factor(
     values: Floats,
     tolerance: float,
     modulus: float = 0.0,
+    poll: Callable[[], None] = lambda: None,
 ) -> Factors:
-    """Factor a matrix stored by columns, skipping those that fall to `tolerance` or below."""
+    """Factor a matrix stored by columns, skipping those that fall to `tolerance` or below.
+
+    `poll` is called after every few million operations.
+    """
     size = min(height, len(starts) - 1)
     capacity = 4 * len(values) + 16 * (height + len(starts))
     while True:
@@ -44,9 +51,15 @@ def factor(
         active = Active(lines[0], lines[1], lines[2], *pool, first, lines[3], lines[4])
         rank = _peel(height, starts, indices, values, tolerance, modulus, out, active)
         scratch = np.zeros(height + len(starts)), lines[5]
-        rank = _eliminate(len(starts) - 1, rank, tolerance, modulus, out, active, scratch)
+        width, is_done = len(starts) - 1, False
+        _enlist_all(active, width)
+        while not is_done:
+            poll()
+            rank, is_done = _eliminate(width, rank, tolerance, modulus, out, active, scratch)
         if 0 <= rank < size:
-            out, rank = eliminate_dense(len(starts) - 1, rank, tolerance, modulus, out, active)
+            out, rank = eliminate_dense(
+                width, rank, Pivoting(tolerance, modulus), out, active, poll
+            )
         if rank >= 0:
             return Factors(out.rows[:rank], out.columns[:rank], *out[2:])
         capacity *= 4
@@ -155,6 +168,12 @@ def _is_dense(column_length: int, rows_left: int, row_length: int) -> bool:
 
 
 @kernel
+def _enlist_all(active: Active, width: int) -> None:
+    for line in range(len(active.start) - 1):
+        enlist(active, line, int(line >= width))
+
+
+@kernel
 def _eliminate(
     width: int,
     rank: int,
@@ -163,16 +182,16 @@ def _eliminate(
     out: Factors,
     a: Active,
     scratch: tuple[Floats, Integers],
-) -> int:
-    """The rank when nothing sparse is left, or -1 if the arrays are too small."""
+) -> tuple[int, bool]:
+    """The rank so far, or -1 if the arrays are too small; and whether nothing sparse is left."""
     start, length, room, members, values = a[:5]
     indices, stored = out.indices, out.starts[2 * rank]
-    # By row: its entry in this step's column of L, and the last column update that met it.
+    # By row: its entry in this step's column of L, and the entry of U whose update last met it.
     multiplier, met = scratch
-    updates = 0
-    for line in range(len(start) - 1):
-        enlist(a, line, int(line >= width))
+    work = 0
     while rank < len(out.rows):
+        if work > _WORK_BETWEEN_POLLS:
+            return rank, False
         row, column = _choose(a, tolerance, 0.0 if modulus else _STABILITY)
         if column < 0:
             break
@@ -184,7 +203,7 @@ def _eliminate(
             remove(a, members[at], column)
         if row >= 0:
             if stored + length[row] + length[column] > len(indices):
-                return -1
+                return -1, True
             reciprocal = reciprocal_of(remove(a, column, row), modulus)
             lower_start = lower_end = stored + length[row]
             for at in range(start[column], start[column] + length[column]):
@@ -200,23 +219,23 @@ def _eliminate(
                 indices[stored], out.values[stored] = j, entry
                 stored += 1
                 if lower_end > lower_start and abs(entry) > NEGLIGIBLE:
-                    updates += 1
+                    work += length[j] + lower_end - lower_start
                     for at in range(start[j] + length[j] - 1, start[j] - 1, -1):
                         i = members[at]
                         values[at], met[i] = (
                             reduced(values[at] - times(multiplier[i], entry, modulus), modulus),
-                            updates,
+                            stored,
                         )
                         if abs(values[at]) <= NEGLIGIBLE and multiplier[i]:
                             remove(a, i, j)
                             remove_at(a, j, at)
                     for at in range(lower_start, lower_end):
                         i = width + indices[at]
-                        if met[i] == updates:
+                        if met[i] == stored:
                             continue
                         for line, member in ((j, i), (i, j)):
                             if length[line] == room[line] and not widen(a, line):
-                                return -1
+                                return -1, True
                             members[start[line] + length[line]] = member
                             length[line] += 1
                         values[start[j] + length[j] - 1] = times(-multiplier[i], entry, modulus)
@@ -235,4 +254,4 @@ def _eliminate(
         length[column] = 0
         if row >= 0:
             length[row] = 0
-    return rank
+    return rank, True

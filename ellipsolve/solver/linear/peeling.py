@@ -35,7 +35,7 @@ def peel(matrix: Matrix) -> Peeled | None:
     late = _peel(columns, rows, counts[1], counts[0], queue, pivots[1]) if early >= 0 else -1
     if late < 0:
         return None
-    core = map(np.flatnonzero, counts)
+    core = np.flatnonzero(counts[0]), np.flatnonzero(counts[1])
     places = columns.values.astype(np.int64)
     return Peeled(pivots[0, :early], pivots[1, :late], *core, places, columns.starts)
 

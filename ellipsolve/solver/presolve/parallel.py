@@ -30,7 +30,7 @@ def parallel_lines(w: Work, *, rows: bool) -> tuple[Integers, Numbers]:
     first, lines = (n, w.lines[n:]) if rows else (0, w.lines[:n])
     chosen = first + np.flatnonzero((lines[:, LENGTH] > 0) & (lines[:, CURVED] == 0))
     keys, leads = np.empty(len(chosen)), np.empty(len(chosen), complex)
-    weights = np.random.default_rng(0).integers(1, PRIME // 2, len(w.lines)).astype(float)
+    weights = np.random.default_rng(0).integers(1, int(PRIME) // 2, len(w.lines)).astype(float)
     _fingerprints(w, chosen, weights, keys, leads)
     order = np.argsort(keys)
     repeats = np.concatenate(([False], np.diff(keys[order]) == 0))[: len(order)]

@@ -102,8 +102,10 @@ class Reduction:
         own, whole = self.program, self._whole
         x = np.array([float(value_of_column(j) / own.exact(j, 1)) for j in range(own.width)])
         rows = np.bincount(own.row_of, own.values * x[own.columns], own.height)
-        values = np.concatenate((x, rows))
-        values = self.restore(Standing(values, 0 * values, np.full(len(values), BASIC))).values
+        values = np.concatenate((x, rows), dtype=float)
+        values = self.restore(
+            Standing(values, np.zeros(len(values)), np.full(len(values), BASIC))
+        ).values
         return whole.frame.point(exact_point(whole, values).__getitem__)
 
 

@@ -54,13 +54,9 @@ class _Pass(NamedTuple):
 
 def presolve(scaled: Scaled, poll: Callable[[], None]) -> Reduction | None:
     """None if the program is best solved as it is."""
-    is_small = min(scaled.width, len(scaled.frame.columns)) <= _MOST_VARIABLES_LEFT_ALONE
-    if (
-        is_small
-        or _is_dense(scaled)
-        or not scaled.fits_floats
-        or np.abs(scaled.exponents).max() > 400
-    ):
+    if min(scaled.width, len(scaled.frame.columns)) <= _MOST_VARIABLES_LEFT_ALONE:
+        return None
+    if _is_dense(scaled) or not scaled.fits_floats:
         return None
     w, record = work_on(scaled)
 
@@ -76,13 +72,13 @@ def presolve(scaled: Scaled, poll: Callable[[], None]) -> Reduction | None:
         cheap = w.counts[STEPS]
         for rows in (True, False):
             lines, leads = parallel_lines(w, rows=rows)
-            run(_PARALLEL, *lines, leads)
+            run(_PARALLEL, lines[0], lines[1], leads)
         run(_GIVEN, *dominated(remainder_of(w)))
         gain = w.counts[STEPS] - cheap
         if w.counts[CONTRADICTION] >= 0 or gain <= _WORTH_A_ROUND * (len(left) - cheap + before):
             break
     if w.counts[CONTRADICTION] < 0:
-        run(_GIVEN, dependent_equations(remainder_of(w)))
+        run(_GIVEN, dependent_equations(remainder_of(w), poll))
     if not w.counts[STEPS] and w.counts[CONTRADICTION] < 0:
         return None
     return Reduction(scaled, w, record)
