@@ -18,7 +18,7 @@ from tests.support.receiver import receiver
 
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):
-    settings = {"access_log": True, "webhook_allow": "127.0.0.1"}
+    settings = {"access_log": True, "webhook_allow": "127.0.0.1", "max_convexity_work": 1}
     with Service(tmp_path_factory.mktemp("operations"), **settings) as service:
         yield service
 
@@ -111,6 +111,16 @@ def test_requests_are_counted_by_route_and_status(service):
     assert counted[f'ellipsolve_http_requests_total{{{labels},status="404"}}'] == 3
     assert counted[f"ellipsolve_http_request_seconds_count{{{labels}}}"] == 3
     assert not [name for name in counted if "PURGE" in name or "made-up" in name]
+
+
+def test_convexity_past_the_readers_limit_is_decided_in_the_job(service):
+    def with_diagonal(entry):
+        matrix = [[entry if i == j else 2 for j in range(4)] for i in range(4)]
+        matrix[0][1] = matrix[1][0] = -2
+        return {"problem": {"A": [[1] * 4], "b": [1], "c": [1] * 4, "Q": matrix}}
+
+    assert solved(service.http, with_diagonal(5))["verdict"] == "optimal"
+    assert solved(service.http, with_diagonal(3))["result"]["reason"] == "not_convex"
 
 
 def test_a_textbook_job_takes_under_12_kb(service):

@@ -18,6 +18,6 @@ ENTRIES = st.fixed_dictionaries(
 @settings(derandomize=True, deadline=None)
 @given(st.lists(ENTRIES, min_size=1, max_size=5))
 def test_entries_come_back_byte_for_byte(entries):
-    lines = [json.dumps(entry) for entry in entries]
+    lines = [json.dumps({"seq": 8, **entry}, separators=(",", ":")) for entry in entries]
     chunk = pack(7, [line.encode() for line in lines])
     assert (first_seq(chunk), unpack(chunk)) == (7, lines)

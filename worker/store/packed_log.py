@@ -12,8 +12,8 @@ from collections.abc import Sequence
 
 _HEADER = struct.Struct("<cII")
 _PACKED = b"P"
-# JSON text never holds this byte.
-_HOLE = b"\0"
+# JSON text never holds these bytes. They stand for a float, and for the entry's own `seq`.
+_HOLE, _SEQ = b"\0", b"\1"
 _LONG_FLOAT = re.compile(rb"-?\d{1,17}\.\d{9,21}(?:e[-+]\d{1,3})?")
 _FILTERS = [{"id": lzma.FILTER_LZMA2, "preset": 1, "dict_size": 2**16, "pb": 0, "lc": 1}]
 
@@ -29,7 +29,8 @@ def pack(first_seq: int, entries: Sequence[bytes]) -> bytes:
         floats.append(value)
         return _HOLE
 
-    text = _LONG_FLOAT.sub(lift, b"\n".join(entries))
+    lines = (line.replace(b":%d," % seq, _SEQ) for seq, line in enumerate(entries, first_seq))
+    text = _LONG_FLOAT.sub(lift, b"\n".join(lines))
     doubles = struct.pack(f"<{len(floats)}d", *(floats[i] for i in _by_place(text)))
     planes = b"".join(doubles[byte::8] for byte in range(8))
     body = lzma.compress(text + planes, lzma.FORMAT_RAW, filters=_FILTERS)
@@ -43,7 +44,7 @@ def first_seq(chunk: bytes) -> int:
 def unpack(chunk: bytes) -> list[str]:
     if chunk[:1] != _PACKED:
         return [chunk.decode()]
-    length = _HEADER.unpack_from(chunk)[2]
+    _, first, length = _HEADER.unpack_from(chunk)
     body = lzma.decompress(chunk[_HEADER.size :], lzma.FORMAT_RAW, filters=_FILTERS)
     text, planes = body[:length], body[length:]
     count = len(planes) // 8
@@ -54,7 +55,8 @@ def unpack(chunk: bytes) -> list[str]:
     for position, value in zip(_by_place(text), struct.unpack(f"<{count}d", doubles), strict=True):
         floats[position] = value
     template = text.replace(b"%", b"%%").replace(_HOLE, b"%r")
-    return (template % tuple(floats)).decode().split("\n")
+    lines = (template % tuple(floats)).split(b"\n")
+    return [line.replace(_SEQ, b":%d," % seq).decode() for seq, line in enumerate(lines, first)]
 
 
 def _by_place(text: bytes) -> list[int]:
