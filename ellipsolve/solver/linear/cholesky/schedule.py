@@ -6,6 +6,7 @@ BLAS's own threads spin instead, which on a busy machine takes the core from the
 """
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -25,9 +26,11 @@ from ellipsolve.solver.linear.cholesky.tree import PER_OPERATION, PER_PANEL, PER
 from ellipsolve.solver.threads import allowed_threads, one_blas_thread, renew_hold
 
 # Predicted nanoseconds: of a step, for each thread that it is worth, and of a task.
-_WORTH_A_THREAD = 4e6
+_WORTH_A_THREAD = 3e6
 _SHORTEST_TASK, _LONGEST_TASK = 3e5, 3e7
 _TASKS, _SUBTREES = 64, 24
+# After so many runs in a row that got hardly more than one core, the others are taken to be busy.
+_MOST_RUNS_IN_VAIN, _FEWEST_CORES = 2, 1.1
 
 
 class Schedule:
@@ -46,12 +49,16 @@ class Schedule:
         self._progress = Progress(owners, np.empty_like(owners), np.ones(len(tasks) + 1, np.bool_))
         threads = min(worth, allowed_threads()) if worth > 1 else 1
         self._rooms = [room_for(layout.panels) for _ in range(threads)]
+        self._runs_in_vain = 0
 
     def run(self, pivots: Pivots) -> None:
         renew_hold()
         self._progress.updates.fill(-1)
-        if len(self._rooms) > 1:
+        if len(self._rooms) > 1 and self._runs_in_vain < _MOST_RUNS_IN_VAIN:
+            started, used = time.perf_counter(), time.process_time()
             self._share(pivots)
+            cores = (time.process_time() - used) / (time.perf_counter() - started)
+            self._runs_in_vain = 0 if cores > _FEWEST_CORES else self._runs_in_vain + 1
             return
         # In their order, tasks never wait.
         for task in self._tasks:
