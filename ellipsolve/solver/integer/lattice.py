@@ -32,7 +32,10 @@ def thin_combinations(
     integers = np.flatnonzero((root.is_integer & (lp.lower < lp.upper))[:n])
     if not 2 <= len(integers) <= _MOST_INTEGERS or n + root.height > _MOST_QUANTITIES:
         return [], np.empty(0)
-    better = [] if incumbent.x is None else [Row("", root.facts.cost, upper=incumbent.cost)]
+    # Only the better points matter. Until one is known, those near the bound stand in for them.
+    bound = mpq(root.objective * root.units.cost)
+    near = bound + max(abs(bound) / 100, incumbent.spacing or 1)
+    better = [Row("", root.facts.cost, upper=near if incumbent.x is None else incumbent.cost)]
     at = root.changed(np.ones(root.height, bool), better)
     at.lp.lower[:n] = np.maximum(lp.lower[:n], root.x - _REACH)
     at.lp.upper[:n] = np.minimum(lp.upper[:n], root.x + _REACH)

@@ -34,6 +34,8 @@ CLOSED, PAUSED, WHOLE, FULL = range(4)
 _WHOLE, _WHOLE_AT_A_SECOND_LOOK = 1e-6, 1e-11
 # A dive goes on while its bound is within this share of the gap above the least bound.
 _DIVING_SHARE = 0.4
+# A search that gets this deep is following an unbounded variable.
+_DEEPEST = 5000
 
 
 @kernel
@@ -44,11 +46,13 @@ def explore(lp: Lp, tree: Tree) -> int:
             return CLOSED
         if state["solved"] >= state["most_solved"] or tally["work"] >= state["most_work"]:
             return PAUSED
-        if state["nodes"] + 2 > len(tree.nodes) or state["weights"] + len(lp.ray) >= len(
-            tree.weights
+        node = tree.nodes[state["current"]]
+        if (
+            state["nodes"] + 2 > len(tree.nodes)
+            or state["weights"] + len(lp.ray) >= len(tree.weights)
+            or node["depth"] > _DEEPEST + 3 * len(tree.integers)
         ):
             return FULL
-        node = tree.nodes[state["current"]]
         broken = _load(lp, tree) if state["loaded"] != state["current"] else 0
         ending = EMPTY if broken else optimise(lp, state["cutoff"])
         if ending == UNFINISHED:
@@ -136,6 +140,7 @@ def _load(lp: Lp, tree: Tree) -> int:
         for place in range(parent["first_narrowing"], parent["last_narrowing"]):
             sides = lp.lower if narrowings[place]["side"] == LOWER else lp.upper
             sides[narrowings[place]["on"]] = narrowings[place]["value"]
+        lp.tally[0]["work"] += 20 + 4 * (parent["last_narrowing"] - parent["first_narrowing"])
         if tree.path[step] == parent["child"]:
             lp.upper[parent["on"]] = parent["at"]
         else:
