@@ -79,13 +79,14 @@ class _Attempt:
     def _watch(self, solver: Child) -> Outcome | None:
         """None if the lease is lost, as it is when the job is canceled."""
         claim = self._claim
-        task: dict[str, object] = {
+        task = {
             "job": claim.job_id,
             "attempt": claim.attempt,
             "logged": claim.logged,
+            "request_id": claim.request_id,
+            "options": claim.options,
         }
         try:
-            task |= {"request_id": claim.request_id, "options": claim.options}
             solver.channel.send(task, claim.problem)
             while True:
                 if outcome := self._listen(solver, time.monotonic() + _TICK_SECONDS):

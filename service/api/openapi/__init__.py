@@ -65,10 +65,7 @@ def _without_defaults(node: Any) -> Any:
     if not isinstance(node, dict):
         return node
     described = {key: _without_defaults(value) for key, value in node.items() if key != "default"}
-    default = node.get("schema", {}).get("default") if "in" in node else node.get("default")
-    if "in" in node and "schema" in node:
-        described["schema"].pop("description", None)
-    if default not in (None, [], {}):
+    if (default := node.get("default")) not in (None, [], {}):
         shown = default if isinstance(default, str) else json.dumps(default)
         described["description"] = f"{node.get('description', '')} By default `{shown}`.".strip()
     return described
@@ -136,7 +133,7 @@ def _query_parameter(name: str, schema: dict[str, Any]) -> dict[str, Any]:
     """A query has no null: an optional parameter is left out."""
     schema = {key: value for key, value in schema.items() if value is not None}
     schema |= schema.pop("anyOf", [{}])[0]
-    described = {"description": schema.pop("description")} if "description" in schema else {}
+    described = {key: schema.pop(key) for key in ("description", "default") if key in schema}
     return {"name": name, "in": "query", **described, "schema": schema}
 
 
