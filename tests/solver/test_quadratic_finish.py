@@ -22,9 +22,9 @@ from ellipsolve.solver.scaling import Scaled
 from tests.support.random_quadratic import any_quadratic, planted_quadratic
 
 
-def finished_from_anywhere(model, bits=53):
+def finished_from_anywhere(model, bits=53, spread=1.0):
     scaled, monitor = Scaled(Program.from_model(model)), Monitor(Options())
-    values = np.random.default_rng(0).normal(size=len(scaled.lower))
+    values = np.random.default_rng(0).normal(size=len(scaled.lower)) * spread
     estimate, solve = (
         Estimate(Ending.CONVERGED, values, bits=bits),
         Pipeline("multi-cut", monitor).solve,
@@ -55,6 +55,12 @@ def test_sides_that_are_only_just_tight_need_no_exact_pivots(monkeypatch, nudge)
     for seed in range(5):
         problem, least = planted_quadratic(Random(seed), 40, 30, nudge)
         assert finished_from_anywhere(problem.model).objective == least
+
+
+@pytest.mark.parametrize("spread", [1e60, math.inf, math.nan])
+def test_a_wrecked_estimate_leads_to_the_optimum(spread):
+    problem, least = planted_quadratic(Random(0), 12, 10)
+    assert finished_from_anywhere(problem.model, spread=spread).objective == least
 
 
 def test_a_point_that_nearly_meets_equalities_is_mended_nearby():

@@ -100,6 +100,7 @@ class _Finish:
             self._monitor.count_pivots(1, repair=True)
             return self._monitor.pivots > last
 
+        self._monitor.poll()
         try:
             return Path(stairs, Floating(self._floats.matrix, residual, tolerance)).follow(on_pivot)
         except Singular:

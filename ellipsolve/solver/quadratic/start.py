@@ -5,6 +5,7 @@ from gmpy2 import mpq
 
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.compiled import Floats, Reals
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.finish.tight import touched_sides
 from ellipsolve.solver.program import Program
@@ -21,18 +22,19 @@ _PRICE_WEIGHT = 1e3
 # Up to this many parked unknowns are sent to corners, which gives a vertex of the optimal face.
 _MOST_SENT_TO_CORNERS = 30
 _PARKED_BITS = 32
+_LARGEST = 1e100
 
 
 def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases, Partition]:
     scaled = floats.scaled
     lower, upper, count = scaled.lower, scaled.upper, len(scaled.lower)
-    values = np.clip(estimate.values.astype(float), lower, upper)
+    values = np.clip(_usable(estimate.values), lower, upper)
     at_top = upper - values < values - lower
     side, inward = np.where(at_top, upper, lower), np.where(at_top, -1, 1)
     if estimate.prices is None:
         prices, held = np.zeros(count), np.abs(side - values) <= _TOUCHING * (1 + np.abs(values))
     else:
-        prices = estimate.prices
+        prices = _usable(estimate.prices)
         held = (lower == upper) | (np.abs(side - values) < _PRICE_WEIGHT * inward * prices)
     unknowns = np.concatenate((np.where(held, side, values), np.where(held, prices, 0.0)))
     unknowns *= floats.stretch
@@ -53,6 +55,12 @@ def float_start(floats: FloatConditions, estimate: Estimate) -> tuple[Staircases
         given[k] = scaled.program.clamp(k, exact) if spot == k else exact
     partition = Partition(held.copy(), Rationals.of_terms(given, count))
     return Staircases(unknowns, held, lower, upper, np.zeros(count)), partition
+
+
+def _usable(numbers: Reals) -> Floats:
+    """A run that rounding has wrecked may end on any number at all."""
+    floats = numbers.astype(float)
+    return np.where(np.abs(floats) < _LARGEST, floats, 0.0)
 
 
 def touching(scaled: Scaled, estimate: Estimate) -> Partition:
