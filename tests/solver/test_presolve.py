@@ -2,7 +2,6 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import pairwise
 from random import Random
 
 import pytest
@@ -149,19 +148,22 @@ def test_the_basis_that_comes_back_is_right_as_it_stands():
     assert repaired <= verdicts["optimal"] // 50
 
 
-def test_a_rule_that_is_turned_down_is_not_tried_for_ever():
-    """The chain leaves one free variable, which has to stay for the ellipsoids."""
-    names = [f"x{j}" for j in range(14)]
-    chain = [{a: 1, b: -1} for a, b in pairwise(names)]
-    problem = Problem(
-        variables=[*names, "q"],
-        A=[*chain, {"x0": 1, "q": 1}],
-        relations="=",
-        b=[1] * 14,
-        c={"x0": 1},
-        Q={"q": {"q": 1}},
-    )
-    assert proved(problem, method="multi-cut").objective == Fraction(1, 2)
+def test_one_variable_is_left_for_the_ellipsoids():
+    chain = [{f"x{j}": 1, f"x{j + 1}": -1} for j in range(13)]
+    problem = Problem(A=chain, relations="=", b=[1] * 13, c={"x0": 1}, bounds=[0, None])
+    assert removed(problem) == (13, 13)
+    result = proved(problem)
+    assert result.objective == 13
+    assert result.stats["iterations"] > 0
+
+
+def test_a_variable_in_q_stays():
+    rows = [{"x0": 1, "q": 1}, *({f"x{j}": 1, f"x{j + 1}": -1} for j in range(13))]
+    names = ["q", *(f"x{j}" for j in range(14))]
+    curvature = [{"q": 1}] + [{}] * 14
+    problem = Problem(variables=names, A=rows, relations="=", b=[1] * 14, c={"x0": 1}, Q=curvature)
+    assert removed(problem) == (14, 14)
+    assert proved(problem).objective == Fraction(1, 2)
 
 
 def test_many_ever_tighter_rows_on_one_variable():
