@@ -89,10 +89,10 @@ def _sample(quiet: Server) -> tuple[dict[str, list[float]], list[dict[str, Any]]
         url = "/v1/jobs/" + quiet.call("/v1/jobs", body)["id"]
         times["submit a small gzipped job"].append(time.perf_counter() - began)
         jobs.append(quiet.call(f"{url}?wait=60"))
+        # So that requests fall at every point of the neighbour's jobs, not just as one starts.
+        time.sleep(JOB_SECONDS * (number % 10 + 0.5) / 10)
         times["get the job"].append(seconds(quiet.call, url))
         times["list 10 jobs"].append(seconds(quiet.call, "/v1/jobs?limit=10"))
-        # So that submissions fall at every point of the neighbour's jobs.
-        time.sleep(0.1 * JOB_SECONDS * (number % 10))
     return times, jobs
 
 
