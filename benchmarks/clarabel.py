@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-import clarabel
+import clarabel  # type: ignore[import-untyped]
 import highspy
 import numpy as np
 from scipy import sparse

@@ -1,5 +1,8 @@
 """Everyday integer programs."""
 
+# CVXPY exports its functions in a way that mypy cannot follow.
+# mypy: disable-error-code="attr-defined"
+
 from itertools import combinations, permutations, product
 
 import cvxpy as cp

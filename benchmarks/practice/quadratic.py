@@ -1,5 +1,8 @@
 """Everyday quadratic programs."""
 
+# CVXPY exports its functions in a way that mypy cannot follow.
+# mypy: disable-error-code="attr-defined"
+
 import cvxpy as cp
 import numpy as np
 from numpy.random import Generator
