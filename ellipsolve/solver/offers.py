@@ -1,5 +1,7 @@
 """What a solve that ends undecided can still give."""
 
+from dataclasses import replace
+
 from gmpy2 import mpq
 
 from ellipsolve.checker import check_result
@@ -10,7 +12,7 @@ from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.reporting import objective_at, point
 
 # Mending a point may overrun a time limit by this much, and by this share of it.
-_SECONDS_TO_MEND, _SHARE_TO_MEND = 0.25, 0.05
+_SECONDS_TO_MEND, _SHARE_TO_MEND = 0.5, 0.05
 
 
 def best_offer(model: Model, monitor: Monitor, reason: Reason, *, mend: bool) -> Result:
@@ -20,9 +22,11 @@ def best_offer(model: Model, monitor: Monitor, reason: Reason, *, mend: bool) ->
     def checked(x: list[mpq] | None) -> Result | None:
         if x is None:
             return None
+        result = Result("unknown", reason=reason, x=point(model, x))
+        if not check_result(model, result):
+            return None
         objective = None if model.cost is None else to_fraction(objective_at(model, x))
-        result = Result("unknown", reason=reason, x=point(model, x), objective=objective)
-        return result if check_result(model, result) else None
+        return replace(result, objective=objective)
 
     found: list[Result | None] = []
     for x in monitor.offered_points():
@@ -36,6 +40,8 @@ def best_offer(model: Model, monitor: Monitor, reason: Reason, *, mend: bool) ->
 
             seconds = _SECONDS_TO_MEND + _SHARE_TO_MEND * monitor.seconds
             found.append(checked(mended_point(model, x, seconds)))
+            if found[0]:
+                break
     return min(
         filter(None, found),
         key=lambda result: model.sign * (result.objective or 0),

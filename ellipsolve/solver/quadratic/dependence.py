@@ -4,6 +4,8 @@ The core of a basis is a symmetric matrix, on the variables that are off their b
 that are tight. So as many independent columns as it has, with the same rows, have an inverse.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ellipsolve.solver.compiled import Integers
@@ -24,20 +26,22 @@ def nearly_dependent(floats: FloatConditions, held: Flags) -> Integers:
         return core
     square = floats.square[:, core][core]
     balance(square, core >= floats.scaled.width)
-    return _left_out(core, lines_of(square), _CLEARLY_INDEPENDENT, 0.0)
+    return _left_out(core, lines_of(square), _CLEARLY_INDEPENDENT, 0.0, floats.poll)
 
 
 def dependent_modulo_prime(conditions: Conditions, held: Flags) -> Integers:
     core, prime = _core(held, conditions.program.width), PRIMES[0]
     square = conditions.matrix.part(core, basic_unknowns(held)[core])
     residues = Lines(square.starts, square.columns, whole_residues(square.wholes, prime))
-    return _left_out(core, residues, 0.5, float(prime))
+    return _left_out(core, residues, 0.5, float(prime), conditions.poll)
 
 
-def _left_out(core: Integers, square: Lines, tolerance: float, modulus: float) -> Integers:
+def _left_out(
+    core: Integers, square: Lines, tolerance: float, modulus: float, poll: Callable[[], None]
+) -> Integers:
     if not len(square.values):
         return core
-    return np.delete(core, factor(len(core), *square, tolerance, modulus).columns)
+    return np.delete(core, factor(len(core), *square, tolerance, modulus, poll).columns)
 
 
 def _core(held: Flags, width: int) -> Integers:

@@ -51,7 +51,7 @@ class _Finish:
     def __init__(self, scaled: Scaled, monitor: Monitor, solve: Solve) -> None:
         self._scaled, self._program = scaled, scaled.program
         self._monitor, self._solve = monitor, solve
-        self._floats = FloatConditions(scaled)
+        self._floats = FloatConditions(scaled, monitor.poll)
         self._conditions = Conditions(scaled.program, monitor.poll)
         self._has_optimum = False
 
@@ -102,7 +102,7 @@ class _Finish:
 
         self._monitor.poll()
         try:
-            return Path(stairs, Floating(self._floats.matrix, residual, tolerance)).follow(on_pivot)
+            return Path(stairs, Floating(self._floats, residual, tolerance)).follow(on_pivot)
         except Singular:
             stairs.unknowns = start
             return False

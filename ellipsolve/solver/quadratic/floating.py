@@ -29,7 +29,8 @@ class FloatConditions:
     Unknown u counts in units of 2^exponents[u], and is stretch[u] times what it is in `scaled`.
     """
 
-    def __init__(self, scaled: Scaled) -> None:
+    def __init__(self, scaled: Scaled, poll: Callable[[], None]) -> None:
+        self.poll = poll
         self.scaled, n, m = scaled, scaled.width, scaled.height
         q, rows, columns = scaled.curvature, n + scaled.row_of, scaled.columns
         parts = (
@@ -78,13 +79,13 @@ class Floating:
 
     noise = 1e-13
 
-    def __init__(self, matrix: sparse.csc_array, residual: Floats, tolerance: Floats) -> None:
-        self.tolerance = tolerance
+    def __init__(self, conditions: FloatConditions, residual: Floats, tolerance: Floats) -> None:
+        self.tolerance, self._poll, matrix = tolerance, conditions.poll, conditions.matrix
         self._matrix = sparse.hstack((matrix, sparse.csc_array(residual[:, None])), format="csc")
 
     def factor(self, basic: Integers) -> Callable[[int], Floats]:
         matrix, count = self._matrix, len(basic)
-        factors = factor(count, *lines_of(matrix[:, basic]), 0.0)
+        factors = factor(count, *lines_of(matrix[:, basic]), 0.0, poll=self._poll)
         if len(factors.rows) < count:
             raise Singular
         triangles, places = triangles_of(factors), places_of(factors.columns, count)
