@@ -77,7 +77,7 @@ def _tend(parts: list[Part]) -> None:
 
 
 def _parts(settings: Settings, redis_url: str, listener: int) -> list[Part]:
-    # An equal share of the cores each, or their BLAS threads would fight over them.
+    # An equal share of the cores each, or their threads would fight over them.
     threads = settings.solver_threads or max(usable_cores() // max(settings.workers, 1), 1)
     environment = os.environ | {
         f"{ENV_PREFIX}REDIS_URL": redis_url,

@@ -133,7 +133,8 @@ def _query_parameter(name: str, schema: dict[str, Any]) -> dict[str, Any]:
     """A query has no null: an optional parameter is left out."""
     schema = {key: value for key, value in schema.items() if value is not None}
     schema |= schema.pop("anyOf", [{}])[0]
-    described = {key: schema.pop(key) for key in ("description", "default") if key in schema}
+    outer: list[str] = ["description", "default"]
+    described = {key: schema.pop(key) for key in outer if key in schema}
     return {"name": name, "in": "query", **described, "schema": schema}
 
 
