@@ -13,7 +13,7 @@ serve: setup
 	$(BIN)/ellipsolve serve $(ARGS)
 
 test: setup
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/.synced
 	$(BIN)/ruff check .

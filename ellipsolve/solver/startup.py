@@ -14,6 +14,7 @@ from ellipsolve.result import Result
 from ellipsolve.solver import driver
 from ellipsolve.solver.jit import store
 from ellipsolve.solver.jit.interpreter import Misinterpreted, interpreting, is_interpreting
+from ellipsolve.solver.threads import one_blas_thread
 
 logger = logging.getLogger(__name__)
 
@@ -35,7 +36,8 @@ def solve_model(model: Model, options: Options, observer: Observer | None = None
                 logger.debug("solving again with compiled kernels", exc_info=True)
     if not _is_compiled() and store.writable_folder():
         warm_up()
-    return driver.solve_model(model, options, observer)
+    with one_blas_thread():
+        return driver.solve_model(model, options, observer)
 
 
 def warm_up() -> None:
