@@ -16,8 +16,8 @@ _WORK_AT_A_TIME = 20_000_000
 # costs as much as dozens of pivots, so trials that spare nodes pay for a long time.
 _RELIABLE = 500
 # A fixing by reduced cost that some leaf leans on is a whole leaf of the proof itself. One that
-# passes the cutoff by this factor is hardly ever leant on.
-_FIXING_MARGIN = 30
+# passes the cutoff by this many times the root's gap is hardly ever leant on.
+_FIXING_MARGIN = 20
 
 
 class Search:

@@ -21,7 +21,7 @@ class Scout:
     ) -> None:
         """A dive ends at its first whole point."""
         search = Search(relaxation, self.incumbent, 2 * most_nodes, rule)
-        search.state["fixing_margin"], search.state["reliable"] = 1, 1
+        search.state["fixing_margin"], search.state["reliable"] = 1e-3, 1
         if self.history is not None:
             search.tree.history[:, :, : relaxation.width] = self.history[:, :, : relaxation.width]
         ending = PAUSED

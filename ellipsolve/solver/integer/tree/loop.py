@@ -179,7 +179,8 @@ def _fix_by_reduced_costs(lp: Lp, tree: Tree) -> None:
     """A variable cannot move so far that its reduced cost takes the bound past the cutoff."""
     state, narrowings = tree.state[0], tree.propagator.narrowings
     node = tree.nodes[state["current"]]
-    room = state["fixing_margin"] * (state["cutoff"] - node["bound"]) + 1e-6
+    gap = state["cutoff"] - tree.nodes[0]["bound"]
+    room = state["cutoff"] - node["bound"] + state["fixing_margin"] * gap + 1e-6
     for j in tree.integers:
         price = lp.vertex.prices[j] * lp.vertex.status[j]
         is_worthwhile = price > 0 and price * (lp.upper[j] - lp.lower[j]) > room
