@@ -10,7 +10,7 @@ from ellipsolve.model import dot
 from ellipsolve.rational import ZERO
 from ellipsolve.solver import deepcut
 from ellipsolve.solver.auxiliary import Loosened, best_direction
-from ellipsolve.solver.correction import exact_contradiction
+from ellipsolve.solver.contradiction import exact_contradiction
 from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish import finish
 from ellipsolve.solver.finish.exact import TooFar

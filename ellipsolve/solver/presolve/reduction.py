@@ -7,7 +7,6 @@ from gmpy2 import mpq
 
 from ellipsolve.model import Terms
 from ellipsolve.solver.compiled import Floats, Integers
-from ellipsolve.solver.correction import exact_point
 from ellipsolve.solver.estimate import Estimate
 from ellipsolve.solver.presolve.remainder import Remainder, remainder_of
 from ellipsolve.solver.presolve.steps import undo
@@ -106,7 +105,8 @@ class Reduction:
         values = self.restore(
             Standing(values, np.zeros(len(values)), np.full(len(values), BASIC))
         ).values
-        return whole.frame.point(exact_point(whole, values).__getitem__)
+        finite = np.nan_to_num(values)
+        return whole.frame.point(lambda j: whole.program.clamp(j, whole.exact(j, finite[j])))
 
 
 def _row_with_variables(w: Work) -> Integers:

@@ -1,12 +1,11 @@
-"""Makes floats exact without a vertex: most entries stay as they are, and a few are solved for."""
+"""Makes Farkas weights exact without a vertex: most stay as they are, and a few are solved for."""
 
 from collections.abc import Callable
 
 import numpy as np
-from gmpy2 import mpq
 
 from ellipsolve.solver.arrays.rationals import Rationals
-from ellipsolve.solver.arrays.wholes import objects_of, product, wholes_of
+from ellipsolve.solver.arrays.wholes import product, wholes_of
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.lines import Lines, gathered
 from ellipsolve.solver.linear.markowitz import factor
@@ -86,30 +85,6 @@ def _with_zero_prices(
         side, transposed=True
     )
     return Rationals(kept, ones).times(scale) - -moved.spread(rows, len(given))
-
-
-def exact_point(scaled: Scaled, values: Floats) -> list[mpq]:
-    """Rationals near the floats, on the sides that those touch. Nothing is checked."""
-    program, n = scaled.program, scaled.width
-    below, above = values - scaled.lower, scaled.upper - values
-    room, near = np.minimum(below, above), _NEAR * (1 + np.abs(values))
-    sides = np.where(below <= above, objects_of(program.lower), objects_of(program.upper))
-    x = [
-        sides[j] if room[j] <= near[j] else scaled.exact(j, np.nan_to_num(values[j]))
-        for j in range(n)
-    ]
-    tight = np.flatnonzero(room[n:] <= near[n:])
-    freedom = np.where(room[:n] > near[:n], np.minimum(room[:n], 1.0), 0.0)
-    rows, columns = _pivots(gathered(scaled.by_row, tight), freedom)
-    matrix = program.matrix.part(tight[rows])
-    errors = Rationals.of(sides[n + tight[rows]].tolist()) - matrix.times(Rationals.of(x))
-    try:
-        square = SquareSystem(matrix.part(np.arange(len(rows)), columns), lambda: None)
-    except Singular:
-        return x
-    for j, move in zip(columns.tolist(), square.solution(errors).tolist(), strict=True):
-        x[j] += move
-    return x
 
 
 def _pivots(equations: Lines, sizes: Floats) -> tuple[Integers, Integers]:
