@@ -172,10 +172,6 @@ class Scaled(FloatProgram):
             (values - error <= self.lower[n:]) | (values + error >= self.upper[n:])
         )
 
-    def shrunk_one(self, k: int, value: mpq) -> float:
-        limit = mpq(2**WIDEST_EXPONENT)
-        return float(max(-limit, min(limit, times_power_of_two(value, -int(self.exponents[k])))))
-
     def shrunk(self, values: Terms, unit: int = 0, *, dual: bool = False) -> Floats:
         """Exact values (or prices) of quantities as a vector here, in multiples of 2^unit."""
         return self.shrunk_all(Rationals.of_terms(values, len(self.exponents)), unit, dual=dual)
