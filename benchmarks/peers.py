@@ -37,8 +37,8 @@ def glpk_exact(path: Path, limit: float) -> Timing:
     return _timed(["glpsol", "--xcheck", "--freemps", str(path)], ending, limit)
 
 
-def highs(path: Path, limit: float) -> tuple[Timing, float]:
-    """Also its objective. Integer problems are solved to a gap of zero."""
+def highs(path: Path, limit: float) -> tuple[Timing, float | None]:
+    """Also its objective, if it ends. Integer problems are solved to a gap of zero."""
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     settings = {"output_flag": False, "threads": 1, "time_limit": float(limit), "mip_rel_gap": 0.0}
     for name, value in settings.items():
@@ -49,7 +49,9 @@ def highs(path: Path, limit: float) -> tuple[Timing, float]:
     ended = time.process_time()
     status = highspy.HighsModelStatus
     solved = solver.getModelStatus() in (status.kOptimal, status.kInfeasible)
-    return Timing(ended - started if solved else limit, solved), solver.getObjectiveValue()
+    if not solved:
+        return Timing(limit, False), None
+    return Timing(ended - started, True), solver.getObjectiveValue()
 
 
 def _timed(command: list[str], ending: str, limit: float) -> Timing:

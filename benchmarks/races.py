@@ -36,14 +36,16 @@ def race(
     name: str,
     path: Path,
     limit: float,
-    is_right: Callable[[own.Run, float], bool],
+    is_right: Callable[[own.Run, float | None], bool],
     exact_peers: Mapping[str, Peer],
 ) -> Race:
     """`is_right` is given our run and HiGHS's objective."""
     run, (highs, objective) = own.run(path, limit), peers.highs(path, limit)
     right = is_right(run, objective)
     if not right and run.verdict in ("optimal", "infeasible", "unbounded"):
-        raise SystemExit(f"{name}: {run.verdict} {run.objective} is not the expected answer")
+        raise SystemExit(
+            f"{name}: {run.verdict}, {float(run.objective or 0)}, is not the expected answer"
+        )
     times = {"ellipsolve": Timing(run.seconds if right else limit, right), "HiGHS": highs}
     times |= {peer: timed(path, EXACT_PEERS_LIMIT) for peer, timed in exact_peers.items()}
     print(name, *times.values(), file=sys.stderr, flush=True)

@@ -45,13 +45,15 @@ def _rewritten(source: Path, setting: Setting) -> Path:
     return path
 
 
-def _is_near(expected: float | None, run: own.Run, highs_objective: float) -> bool:
+def _is_near(expected: float | None, run: own.Run, highs_objective: float | None) -> bool:
+    """With no value to compare, the checked proof has to do."""
     optimum = highs_objective if expected is None else expected
-    return run.verdict == "optimal" and math.isclose(run.objective or 0, optimum, rel_tol=1e-6)
+    agrees = optimum is None or math.isclose(run.objective or 0, optimum, rel_tol=1e-6)
+    return run.verdict == "optimal" and agrees
 
 
 def netlib(setting: Setting) -> Section:
-    def matches(name: str, row: dict[str, str], run: own.Run, _: float) -> bool:
+    def matches(name: str, row: dict[str, str], run: own.Run, _: float | None) -> bool:
         return run.objective is not None and matches_published(name, run.objective, row)
 
     folder, races = setting.data / "netlib", []
