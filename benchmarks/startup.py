@@ -11,6 +11,7 @@ import resource
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from benchmarks.tables import markdown
@@ -50,9 +51,11 @@ def main() -> None:
         rounds = [[seconds(*task) for task in tasks.values()] for _ in range(RUNS)]
         best = dict(zip(tasks, map(min, zip(*rounds, strict=True)), strict=True))
         if compiling:
+            started = time.perf_counter()
             best["compile every kernel"] = seconds(_WARM_UP, empty)
+            best["the wait for that"] = time.perf_counter() - started
     peer = next(iter(best.values()))
-    rows = [[task, f"{time:.2f}", f"{time / peer:.2f}"] for task, time in best.items()]
+    rows = [[task, f"{cost:.2f}", f"{cost / peer:.2f}"] for task, cost in best.items()]
     print(markdown(["a fresh process", "s", "÷ SciPy's import"], rows))
 
 

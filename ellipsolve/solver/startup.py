@@ -2,7 +2,11 @@
 
 import hashlib
 import logging
+import os
+import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -25,6 +29,9 @@ _MOST_ROWS_INTERPRETED = 50
 _SECONDS_BEFORE_LOADING = 0.3
 _SECONDS_BEFORE_COMPILING = 5.0
 _SHARE_OF_TIME_LIMIT = 0.25
+_COMPILE_INTEGER_KERNELS = (
+    "from ellipsolve.solver.integer.warmup import call_integer_kernels as call; call()"
+)
 
 
 def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
@@ -44,10 +51,30 @@ def warm_up() -> None:
     """Compile every kernel, or load it from the cache."""
     from ellipsolve.solver.warmup import call_every_kernel
 
-    call_every_kernel()
-    if not _is_compiled():
-        store.write(_receipt(), b"")
-        _is_compiled.cache_clear()
+    if _is_compiled():
+        call_every_kernel()
+        return
+    with _second_compiler():
+        call_every_kernel()
+    store.write(_receipt(), b"")
+    _is_compiled.cache_clear()
+
+
+@contextmanager
+def _second_compiler() -> Iterator[None]:
+    """Another process puts the integer kernels, about two fifths of the work, in the cache.
+
+    Nothing depends on it: what it has not compiled by the time it is needed, this one does.
+    """
+    with ExitStack() as stack:
+        if (os.cpu_count() or 1) > 1 and store.writable_folder() and not hasattr(sys, "frozen"):
+            command = [sys.executable or "", "-P", "-c", _COMPILE_INTEGER_KERNELS]
+            silent = subprocess.DEVNULL
+            with suppress(OSError):
+                process = subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent)
+                stack.enter_context(process)
+                stack.callback(process.kill)
+        yield
 
 
 def _seconds_to_interpret(model: Model, options: Options) -> float:

@@ -101,7 +101,7 @@ def _register(function: Callable[..., Any], source: Callable[..., Any]) -> None:
 @cache
 def _announce() -> None:
     if store.writable_folder():
-        logger.warning("ellipsolve is compiling its solver: once, and for under a minute")
+        logger.warning("ellipsolve is compiling its solver: once, and for up to about a minute")
     else:
         logger.warning(
             "ellipsolve is compiling its solver, and has no folder to keep the result in: "
