@@ -29,6 +29,8 @@ def best_offer(model: Model, monitor: Monitor, reason: Reason, *, mend: bool) ->
         return replace(result, objective=objective)
 
     found: list[Result | None] = []
+    seconds = _SECONDS_TO_MEND + _SHARE_TO_MEND * monitor.seconds
+    deadline = monitor.seconds + 2 * seconds
     for x in monitor.offered_points():
         if len(x) != len(model.variables):
             continue
@@ -38,10 +40,12 @@ def best_offer(model: Model, monitor: Monitor, reason: Reason, *, mend: bool) ->
         if mend and not found and not model.has_integers:
             from ellipsolve.solver.quadratic import mended_point
 
-            seconds = _SECONDS_TO_MEND + _SHARE_TO_MEND * monitor.seconds
             found.append(checked(mended_point(model, x, seconds)))
             if found[0]:
                 break
+        # On a large problem each offer takes seconds to restore and check.
+        if monitor.seconds > deadline:
+            break
     return min(
         filter(None, found),
         key=lambda result: model.sign * (result.objective or 0),
