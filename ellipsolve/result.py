@@ -1,10 +1,13 @@
 """A verdict with its proof, in the user's names."""
 
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, field, is_dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from ellipsolve.rational import to_float, to_text
+
+if TYPE_CHECKING:
+    from ellipsolve.problem import Problem
 
 Verdict = Literal["feasible", "optimal", "infeasible", "unbounded", "unattained", "unknown"]
 Reason = Literal[
@@ -82,6 +85,22 @@ class Nearby:
 
 
 @dataclass(frozen=True, slots=True)
+class Basis:
+    """The basis on which a linear solve ended. It is no part of the proof."""
+
+    variables: list[str]
+    rows: list[str]
+    # A letter for each variable, then for each row: [b]asic, or held at its [l]ower side, at its
+    # [u]pper side or at [n]either.
+    places: str
+    # The solver's arrays and factors, which spare the next solve in this process their making.
+    kept: Any = field(default=None, repr=False, compare=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Basis, (self.variables, self.rows, self.places)
+
+
+@dataclass(frozen=True, slots=True)
 class Result:
     """Fields that the verdict does not carry are None."""
 
@@ -106,6 +125,10 @@ class Result:
     nearby: Nearby | None = None
     # What the solve found that its caller should know.
     warnings: list[str] = field(default_factory=list)
+    # These two stay out of the JSON. `problem` is the one to check against: after a solve with an
+    # oracle, it has the rows that the proof uses.
+    problem: "Problem | None" = field(default=None, repr=False, compare=False)
+    basis: Basis | None = field(default=None, repr=False, compare=False)
 
     @property
     def approx(self) -> dict[str, Any]:
@@ -117,7 +140,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """The result as the API states it, ready for `json.dumps`."""
-        encoded = _encoded(self)
+        encoded = _encoded(replace(self, problem=None, basis=None))
         if self.nearby is not None:
             encoded["nearby"] = {part: moves for part, moves in encoded["nearby"].items() if moves}
         if not self.warnings:

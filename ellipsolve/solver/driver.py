@@ -17,18 +17,23 @@ from ellipsolve.solver.nearby.diagonal import NotConvex, convex_model
 from ellipsolve.solver.nearby.listing import moves_between
 from ellipsolve.solver.offers import best_offer
 from ellipsolve.solver.watch import KeptInformed, tell
+from ellipsolve.start import Start
 
 logger = logging.getLogger(__name__)
 
 
-def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
+def solve_model(
+    model: Model, options: Options, observer: Observer | None = None, start: Start | None = None
+) -> Result:
     # Rescanning the model for cycles would take a fifth of a large solve.
     with collection_paused():
-        return _Solve(model, options, observer).run()
+        return _Solve(model, options, observer, start).run()
 
 
 class _Solve:
-    def __init__(self, model: Model, options: Options, observer: Observer | None) -> None:
+    def __init__(
+        self, model: Model, options: Options, observer: Observer | None, start: Start | None
+    ) -> None:
         # The model as it is written, and the one that the result is about.
         self._written = self._posed = model
         self._options, self._observer = options, observer
@@ -37,7 +42,7 @@ class _Solve:
         if observer is not None and hasattr(observer, "so_far"):
             observer = KeptInformed(observer, lambda: self._so_far("time_limit"))
         self._monitor = Monitor(options, observer)
-        self._decider = Decider(self._method, self._monitor)
+        self._decider = Decider(self._method, self._monitor, start)
 
     def run(self) -> Result:
         try:

@@ -8,13 +8,14 @@ from ellipsolve.solver.pipeline import Pipeline
 from ellipsolve.solver.program import Outcome, Program, Solve
 from ellipsolve.solver.reporting import result_of
 from ellipsolve.solver.strict import Unattained, solve_strict
+from ellipsolve.start import Start
 
 
 class Decider:
     """Takes each model as it is written, and Q as convex. Its results are still unchecked."""
 
-    def __init__(self, method: Method, monitor: Monitor) -> None:
-        self.monitor = monitor
+    def __init__(self, method: Method, monitor: Monitor, start: Start | None = None) -> None:
+        self.monitor, self._start = monitor, start
         self.solve: Solve
         if method == "khachiyan":
             from ellipsolve.solver.khachiyan import Khachiyan
@@ -24,7 +25,11 @@ class Decider:
         else:
             self._khachiyan, self.solve = None, Pipeline(method, monitor).solve
 
-    def decide(self, model: Model, most_nodes: int | None = None) -> Result:
+    def decide(
+        self, model: Model, most_nodes: int | None = None, start: Start | None = None
+    ) -> Result:
+        """The solve's own start goes to the first model that is decided."""
+        start, self._start = start or self._start, None
         if has_crossed_bounds(model):
             if model.has_integers:
                 return Result("infeasible", tree=[Leaf(farkas={})])

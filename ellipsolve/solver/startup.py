@@ -19,6 +19,7 @@ from ellipsolve.solver import driver
 from ellipsolve.solver.jit import store
 from ellipsolve.solver.jit.interpreter import Misinterpreted, interpreting, is_interpreting
 from ellipsolve.solver.threads import one_blas_thread
+from ellipsolve.start import Start
 
 logger = logging.getLogger(__name__)
 
@@ -34,17 +35,19 @@ _COMPILE_INTEGER_KERNELS = (
 )
 
 
-def solve_model(model: Model, options: Options, observer: Observer | None = None) -> Result:
+def solve_model(
+    model: Model, options: Options, observer: Observer | None = None, start: Start | None = None
+) -> Result:
     with interpreting(_seconds_to_interpret(model, options)):
         if is_interpreting():
             try:
-                return driver.solve_model(model, options, observer)
+                return driver.solve_model(model, options, observer, start)
             except Misinterpreted:
                 logger.debug("solving again with compiled kernels", exc_info=True)
     if not _is_compiled() and store.writable_folder():
         warm_up()
     with one_blas_thread():
-        return driver.solve_model(model, options, observer)
+        return driver.solve_model(model, options, observer, start)
 
 
 def warm_up() -> None:
