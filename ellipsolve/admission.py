@@ -9,7 +9,7 @@ from ellipsolve.allowances import LARGEST_TOLERANCE, advice, exactly, quadratic_
 from ellipsolve.curvature import is_cheap_to_decide, require_convex, seems_nearly_convex
 from ellipsolve.errors import Fault, InvalidProblem, pointer_to, quoted
 from ellipsolve.limits import Limits
-from ellipsolve.model import Model, Terms
+from ellipsolve.model import Model, Row, Terms
 from ellipsolve.rational import ZERO
 
 # As a share of Q's largest entry.
@@ -39,11 +39,8 @@ class Admitted:
 
 def admit(model: Model, limits: Limits, pointer: str = "") -> Admitted:
     """Raise unless the model is within the limits and of a kind that has an exact proof."""
-    nonzeros = model.nonzeros + sum(map(len, model.quadratic.values()))
-    limits.enforce("max_rows", len(model.rows), "rows", pointer=f"{pointer}/A")
-    limits.enforce("max_variables", len(model.variables), "variables", pointer=f"{pointer}/A")
-    limits.enforce("max_nonzeros", nonzeros, "non-zeros", pointer=f"{pointer}/A")
-    if faults := list(_mixed_kinds(model, pointer)):
+    _enforce_size(model, limits, f"{pointer}/A")
+    if faults := list(_mixed_kinds(model, model.rows, pointer)):
         raise InvalidProblem(faults)
     if not model.quadratic:
         return Admitted(model, pointer)
@@ -54,8 +51,23 @@ def admit(model: Model, limits: Limits, pointer: str = "") -> Admitted:
     return admitted
 
 
-def _mixed_kinds(model: Model, pointer: str) -> Iterator[Fault]:
-    strict = next((quoted(row.name) for row in model.rows if row.strict), None)
+def admit_rows(model: Model, added: list[Row], limits: Limits, pointer: str) -> None:
+    """Raise unless a model that was admitted without the rows at `pointer` may have them too."""
+    _enforce_size(model, limits, f"{pointer}/A")
+    strict = [row for row in added if row.strict]
+    if strict and (fault := next(_mixed_kinds(model, strict, pointer), None)):
+        raise InvalidProblem(replace(fault, pointer=f"{pointer}/relations"))
+
+
+def _enforce_size(model: Model, limits: Limits, pointer: str) -> None:
+    nonzeros = model.nonzeros + sum(map(len, model.quadratic.values()))
+    limits.enforce("max_rows", len(model.rows), "rows", pointer=pointer)
+    limits.enforce("max_variables", len(model.variables), "variables", pointer=pointer)
+    limits.enforce("max_nonzeros", nonzeros, "non-zeros", pointer=pointer)
+
+
+def _mixed_kinds(model: Model, rows: list[Row], pointer: str) -> Iterator[Fault]:
+    strict = next((quoted(row.name) for row in rows if row.strict), None)
     if strict and model.has_integers:
         yield Fault(
             f"Row {strict} is strict, and strict rows cannot go with integer variables.",

@@ -2,8 +2,8 @@
 
 from collections import deque
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
-from itertools import repeat
+from dataclasses import dataclass, field, replace
+from itertools import count, repeat
 from operator import attrgetter, mul
 from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 
@@ -100,10 +100,31 @@ class Model:
     quadratic: dict[int, Terms] = field(default_factory=dict)
     # A reader that has them anyway leaves them here. `dataclasses.replace` drops them.
     arrays: RowArrays | None = field(default=None, init=False, repr=False, compare=False)
+    # Filled on first use, and shared with each `variant` that has the same names.
+    _columns: dict[str, int] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _places: dict[str, int] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def with_arrays(self, arrays: RowArrays | None) -> Self:
         object.__setattr__(self, "arrays", arrays)
         return self
+
+    def variant(
+        self, variables: list[Variable], rows: list[Row], cost: Terms | None, *, same_rows: bool
+    ) -> Self:
+        """With other bounds, rows and costs. `same_rows` differ from these in their sides only."""
+        model = replace(self, variables=variables, rows=rows, cost=cost)
+        object.__setattr__(model, "_columns", self._columns)
+        if same_rows:
+            object.__setattr__(model, "_places", self._places)
+        return model.with_arrays(self.arrays if same_rows and cost is self.cost else None)
+
+    @property
+    def variable_positions(self) -> dict[str, int]:
+        return _filled(self._columns, self.variables)
+
+    @property
+    def row_positions(self) -> dict[str, int]:
+        return _filled(self._places, self.rows)
 
     @property
     def has_integers(self) -> bool:
@@ -121,3 +142,10 @@ class Model:
     def sign(self) -> int:
         """What to multiply the objective by so that lower is better."""
         return -1 if self.maximize else 1
+
+
+def _filled(positions: dict[str, int], parts: Sequence[Variable | Row]) -> dict[str, int]:
+    if not positions:
+        # In one step, so that no other thread meets it half full.
+        positions.update(dict(zip(map(attrgetter("name"), parts), count())))
+    return positions

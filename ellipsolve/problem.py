@@ -1,10 +1,12 @@
 """A problem as users state it and get it back."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Self
 
-from ellipsolve.admission import Admitted, admit
+from ellipsolve.admission import Admitted, admit, admit_rows
 from ellipsolve.errors import quoted
+from ellipsolve.formats.json.changes import Changes
 from ellipsolve.formats.json.problem import leaves_bounds_out, model_from_json
 from ellipsolve.formats.json.writer import model_to_json
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
@@ -33,6 +35,7 @@ class Problem:
     warnings: list[str]
     _admitted: Admitted
     _bounds_absent: bool
+    _limits: Limits
 
     def __init__(
         self,
@@ -73,16 +76,53 @@ class Problem:
         cls, model: Model, warnings: Iterable[str] = (), limits: Limits = DEFAULT_LIMITS
     ) -> Self:
         problem = cls.__new__(cls)
-        problem._hold(admit(model, limits), warnings, bounds_absent=False)
+        admitted = admit(model, limits)
+        problem._hold(admitted, [*warnings, *admitted.warnings], limits, bounds_absent=False)
         return problem
 
     def _read(self, parsed: Any, limits: Limits, pointer: str) -> None:
         model, warnings = model_from_json(parsed, limits, pointer)
-        self._hold(admit(model, limits, pointer), warnings, bounds_absent=leaves_bounds_out(parsed))
+        admitted = admit(model, limits, pointer)
+        warnings += admitted.warnings
+        self._hold(admitted, warnings, limits, bounds_absent=leaves_bounds_out(parsed))
 
-    def _hold(self, admitted: Admitted, warnings: Iterable[str], *, bounds_absent: bool) -> None:
-        self.model, self.warnings = admitted.model, [*warnings, *admitted.warnings]
-        self._admitted, self._bounds_absent = admitted, bounds_absent
+    def _hold(
+        self, admitted: Admitted, warnings: list[str], limits: Limits, *, bounds_absent: bool
+    ) -> None:
+        self.model, self.warnings = admitted.model, warnings
+        self._admitted, self._limits, self._bounds_absent = admitted, limits, bounds_absent
+
+    def changed(
+        self,
+        *,
+        b: Any = None,
+        c: Any = None,
+        bounds: Any = None,
+        add: Any = None,
+        remove: Any = None,
+    ) -> Self:
+        """A new problem that differs from this one as stated, and shares the rest with it.
+
+        `b`, `c` and `bounds` give new values by name, or a list of all of them. `remove` lists
+        names of rows, and `add` holds `A`, `b`, `relations` and `rows` for further ones. Raises an
+        `InputError` that lists the faults.
+        """
+        return self.with_changes({"b": b, "c": c, "bounds": bounds, "add": add, "remove": remove})
+
+    def with_changes(self, parsed: Any, limits: Limits | None = None, pointer: str = "") -> Self:
+        """`changed`, for parsed JSON at `pointer`. The limits default to this problem's own."""
+        limits = limits or self._limits
+        changes = Changes(self.model, parsed, limits, pointer)
+        if changes.added:
+            admit_rows(changes.model, changes.added, limits, f"{pointer}/add")
+        problem = type(self).__new__(type(self))
+        problem._hold(
+            replace(self._admitted, model=changes.model),
+            changes.warnings_after(self.warnings, bounds_absent=self._bounds_absent),
+            limits,
+            bounds_absent=self._bounds_absent and not changes.bounded,
+        )
+        return problem
 
     def to_json(self) -> dict[str, Any]:
         """The problem with sparse rows and numbers as strings, ready for `json.dumps`."""

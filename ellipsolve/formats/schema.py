@@ -104,6 +104,45 @@ class ProblemSchema(BaseModel):
     b_eq: SkipValidation[list[Number] | None] = Field(None, description=_AS_IN_SCIPY)
 
 
+class RowsSchema(BaseModel):
+    """Further rows, written as in a problem. Dense ones go by the order of its variables."""
+
+    model_config = ConfigDict(extra="forbid", title="Rows")
+
+    A: SkipValidation[list[Coefficients]]
+    b: SkipValidation[list[Number | Sides]]
+    relations: SkipValidation[Relation | list[Relation] | None] = "<="
+    rows: SkipValidation[list[str] | None] = Field(
+        None, description="New names. By default `r` and a number that no row has."
+    )
+
+
+class ChangesSchema(BaseModel):
+    """How a problem differs from its base. What is not named stays as it is."""
+
+    model_config = ConfigDict(
+        extra="forbid", title="Changes", json_schema_extra={"examples": [{"b": {"r1": 14}}]}
+    )
+
+    b: SkipValidation[dict[str, Number | Bounds] | list[Number | Bounds] | None] = Field(
+        None,
+        description="Right-hand sides, by name or one for each row. One number keeps the row's "
+        "relation. `[low, high]` sets both sides, and a `between` row needs it.",
+    )
+    c: SkipValidation[Coefficients | None] = Field(
+        None, description="Costs, by name or one for each variable."
+    )
+    bounds: SkipValidation[Bounds | list[Bounds] | dict[str, Bounds] | None] = Field(
+        None,
+        description="`[low, high]` by name, one for each variable, or one for all. "
+        "`null` is no bound.",
+    )
+    add: SkipValidation[RowsSchema | None] = None
+    remove: SkipValidation[list[str] | None] = Field(
+        None, description="Names of rows. `add` may use them again."
+    )
+
+
 class TreeNodeSchema(BaseModel):
     """A branch (`branch` and `at`), a cut (`cut` and `at`) or a leaf (`farkas` or `duals`)."""
 

@@ -5,7 +5,7 @@ from itertools import chain, compress, islice, repeat
 from typing import Any
 
 from ellipsolve.formats.arrays import SparseRow, plain
-from ellipsolve.formats.json.columns import unknown_variable
+from ellipsolve.formats.json.columns import UNLISTED_FIX, unknown_variable
 from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe
 from ellipsolve.model import RowArrays, Terms
@@ -42,8 +42,10 @@ class Matrix:
 
 
 class Coefficients:
-    def __init__(self, values: Values, columns: dict[str, int]) -> None:
-        self._values, self._columns = values, columns
+    def __init__(
+        self, values: Values, columns: dict[str, int], unknown_fix: str = UNLISTED_FIX
+    ) -> None:
+        self._values, self._columns, self._unknown_fix = values, columns, unknown_fix
         self._positions = list(columns.values())
         self._nonzeros = 0
 
@@ -98,7 +100,9 @@ class Coefficients:
             except KeyError:
                 for name in row:
                     if name not in self._columns:
-                        unknown_variable(values, name, self._columns, (*path, name))
+                        unknown_variable(
+                            values, name, self._columns, (*path, name), self._unknown_fix
+                        )
                 return {}
             numbers = values.numbers(row.values(), path, row)
         elif not isinstance(row, list | SparseRow):

@@ -11,6 +11,8 @@ from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.model import Limit
 
+LEFT_FREE = "`bounds` leaves these free, so they may be negative: "
+UNLISTED_FIX = "List every name in `variables`."
 _FAULTS_WITH_GUESSES = 5
 _BOUNDS_FIX = (
     "Give [low, high] for all variables, or such pairs in a list or by name; null is no bound."
@@ -70,7 +72,7 @@ def read_bounds(
     if bounds is None or (bounds == [] and not count):
         return [(None, None)] * count
     if not has_pair_each(bounds):
-        return [_pair(values, bounds, ("bounds",), warnings)] * count
+        return [read_pair(values, bounds, ("bounds",), warnings)] * count
     if len(bounds) != count:
         message = f"There are {len(bounds)} pairs of bounds for {count} variables."
         values.fault(("bounds",), message, _BOUNDS_FIX)
@@ -79,7 +81,9 @@ def read_bounds(
         lowers, uppers = (_at_once(values, bounds, side) for side in range(2))
         if lowers and uppers:
             return list(zip(lowers, uppers, strict=True))
-    return [_pair(values, plain(pair), ("bounds", j), warnings) for j, pair in enumerate(bounds)]
+    return [
+        read_pair(values, plain(pair), ("bounds", j), warnings) for j, pair in enumerate(bounds)
+    ]
 
 
 def _at_once(values: Values, pairs: list[Any], side: int) -> list[Limit] | None:
@@ -104,15 +108,15 @@ def bounds_by_name(
     pairs: list[tuple[Limit, Limit]] = [(unlisted_lower, None)] * len(columns)
     for name, pair in bounds.items():
         if name in columns:
-            pairs[columns[name]] = _pair(values, plain(pair), ("bounds", name), warnings)
+            pairs[columns[name]] = read_pair(values, plain(pair), ("bounds", name), warnings)
         else:
             unknown_variable(values, name, columns, ("bounds", name))
     if unlisted_lower is None and (free := [name for name in columns if name not in bounds]):
-        warnings.append(f"`bounds` leaves these free, so they may be negative: {some_of(free)}.")
+        warnings.append(f"{LEFT_FREE}{some_of(free)}.")
     return pairs
 
 
-def _pair(values: Values, pair: Any, path: Path, warnings: list[str]) -> tuple[Limit, Limit]:
+def read_pair(values: Values, pair: Any, path: Path, warnings: list[str]) -> tuple[Limit, Limit]:
     if not isinstance(pair, list) or len(pair) != 2:
         what = f"A list of {len(pair)}" if isinstance(pair, list) else describe(pair)
         values.fault(path, f"{what} is not a [low, high] pair.", _BOUNDS_FIX)
@@ -156,8 +160,16 @@ def read_integer(values: Values, given: Any, columns: dict[str, int]) -> set[int
     return whole
 
 
-def unknown_variable(values: Values, name: object, columns: dict[str, int], path: Path) -> None:
+def unknown_variable(
+    values: Values, name: object, columns: dict[str, int], path: Path, fix: str = UNLISTED_FIX
+) -> None:
+    unknown_name(values, "variable", name, columns, path, fix)
+
+
+def unknown_name(
+    values: Values, kind: str, name: object, names: dict[str, int], path: Path, fix: str
+) -> None:
     # Looking for a likely name is slow, and after a few faults it tells nothing new.
-    known = columns if values.fault_count < _FAULTS_WITH_GUESSES else {}
-    fix = did_you_mean(str(name), known, "List every name in `variables`.")
-    values.fault(path, f"There is no variable {quoted(str(name))}.", fix)
+    known = names if values.fault_count < _FAULTS_WITH_GUESSES else {}
+    message = f"There is no {kind} {quoted(str(name))}."
+    values.fault(path, message, did_you_mean(str(name), known, fix))

@@ -7,7 +7,7 @@ from ellipsolve.formats.arrays import plain
 from ellipsolve.formats.json.columns import infinite_sign, numbered_names
 from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe
-from ellipsolve.formats.schema import ProblemSchema
+from ellipsolve.formats.schema import ProblemSchema, RowsSchema
 from ellipsolve.model import Limit, Row, Terms, rows_of
 
 _RELATIONS = {
@@ -26,29 +26,36 @@ _ONE_NUMBER = {"<=", ">=", "="}
 
 
 class Constraints:
-    def __init__(self, values: Values, given: ProblemSchema, terms: list[Terms]) -> None:
+    def __init__(
+        self, values: Values, given: ProblemSchema | RowsSchema, terms: list[Terms]
+    ) -> None:
         self._values, self._given, self._terms = values, given, terms
 
-    def rows(self, warnings: list[str]) -> list[Row]:
-        given, terms = self._given, self._terms
+    def rows(self, warnings: list[str], default_names: list[str] | None = None) -> list[Row]:
+        values, given, terms = self._values, self._given, self._terms
         sides = self._one_each("b", given.b, "right-hand sides")
         relations = self._relations()
-        names = numbered_names("r", len(terms))
+        names = default_names or numbered_names("r", len(terms))
         if given.rows is not None:
-            names = self._values.names(self._one_each("rows", given.rows, "names"), ("rows",))
+            names = values.names(self._one_each("rows", given.rows, "names"), ("rows",))
         is_plain = len(sides) == len(relations) == len(names) and set(relations) <= _ONE_NUMBER
-        if is_plain and (numbers := self._values.at_once(sides)):
+        if is_plain and (numbers := values.at_once(sides)):
             pairs = list(zip(relations, numbers, strict=True))
             lowers = (None if relation == "<=" else side for relation, side in pairs)
             uppers = (None if relation == ">=" else side for relation, side in pairs)
             return rows_of(names, terms, lowers, uppers)
         rows = [
-            Row(name, terms[i], *self._sides(relation, side, ("b", i)), relation in ("<", ">"))
+            Row(
+                name,
+                terms[i],
+                *read_sides(values, relation, side, ("b", i)),
+                relation in ("<", ">"),
+            )
             for i, (name, relation, side) in enumerate(zip(names, relations, sides, strict=False))
             if relation
         ]
         if idle := [row.name for row in rows if row.lower is None and row.upper is None]:
-            warnings.append(f"Rows that limit nothing were left out: {some_of(idle)}.")
+            warnings.append(idle_warning(idle))
             return [row for row in rows if row.lower is not None or row.upper is not None]
         return rows
 
@@ -79,33 +86,39 @@ class Constraints:
             self._values.fault(path, f"{describe(given)} is not a relation.", fix)
         return relation
 
-    def _sides(self, relation: str, given: Any, path: Path) -> tuple[Limit, Limit]:
-        values, pair = self._values, plain(given)
-        is_pair = isinstance(pair, list) and len(pair) == 2
-        if is_pair != (relation == "between"):
-            needs = "one number" if is_pair else "[low, high]"
-            fix = "Only the relation between takes a pair, and it always does."
-            values.fault(path, f"A {relation} row needs {needs} as its right-hand side.", fix)
-            return None, None
-        if not is_pair:
-            sign = 0 if relation == "=" else 1 if "<" in relation else -1
-            side = self._side(given, sign, path)
-            return None if sign > 0 else side, None if sign < 0 else side
-        before = values.fault_count
-        low, high = (
-            None if pair[at] is None else self._side(pair[at], sign, (*path, at))
-            for at, sign in enumerate((-1, 1))
-        )
-        if low is not None and high is not None and low > high and values.fault_count == before:
-            values.fault(path, "The low side exceeds the high side.", "Write [low, high].")
-        return low, high
 
-    def _side(self, given: Any, open_sign: int, path: Path) -> Limit:
-        """An infinity of `open_sign` is no limit."""
-        sign = infinite_sign(given)
-        if not sign:
-            return self._values.number(given, path)
-        if sign != open_sign:
-            fix = "Only <= inf and >= -inf, which switch a side off, may be infinite."
-            self._values.fault(path, "No point can meet this infinite side.", fix)
-        return None
+def idle_warning(names: list[str]) -> str:
+    return f"Rows that limit nothing were left out: {some_of(names)}."
+
+
+def read_sides(values: Values, relation: str, given: Any, path: Path) -> tuple[Limit, Limit]:
+    pair = plain(given)
+    is_pair = isinstance(pair, list) and len(pair) == 2
+    if is_pair != (relation == "between"):
+        needs = "one number" if is_pair else "[low, high]"
+        fix = "Only the relation between takes a pair, and it always does."
+        values.fault(path, f"A {relation} row needs {needs} as its right-hand side.", fix)
+        return None, None
+    if not is_pair:
+        sign = 0 if relation == "=" else 1 if "<" in relation else -1
+        side = _side(values, given, sign, path)
+        return None if sign > 0 else side, None if sign < 0 else side
+    before = values.fault_count
+    low, high = (
+        None if pair[at] is None else _side(values, pair[at], sign, (*path, at))
+        for at, sign in enumerate((-1, 1))
+    )
+    if low is not None and high is not None and low > high and values.fault_count == before:
+        values.fault(path, "The low side exceeds the high side.", "Write [low, high].")
+    return low, high
+
+
+def _side(values: Values, given: Any, open_sign: int, path: Path) -> Limit:
+    """An infinity of `open_sign` is no limit."""
+    sign = infinite_sign(given)
+    if not sign:
+        return values.number(given, path)
+    if sign != open_sign:
+        fix = "Only <= inf and >= -inf, which switch a side off, may be infinite."
+        values.fault(path, "No point can meet this infinite side.", fix)
+    return None
