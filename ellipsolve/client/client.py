@@ -7,16 +7,17 @@ import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import Any, Self, TypeAlias
+from typing import Any, Self
 from urllib.parse import quote
 
 from ellipsolve.checker import check_result
 from ellipsolve.client.errors import ClientError, ProofRejected, StateConflict, WaitTimeout
 from ellipsolve.client.jobs import Batch, Job
+from ellipsolve.client.questions import ProblemLike, question_of, questions_of
 from ellipsolve.client.transport import Overdue, Transport
 from ellipsolve.errors import InputError
 from ellipsolve.formats import result_from_json
-from ellipsolve.formats.json.options import combined, options_from_json
+from ellipsolve.formats.json.options import options_from_json
 from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
@@ -24,8 +25,6 @@ from ellipsolve.progress import LogEntry, Observer, Stopped
 from ellipsolve.result import Result
 
 DEFAULT_URL = "http://127.0.0.1:8000"
-# A `Problem`, or the fields of one.
-ProblemLike: TypeAlias = Problem | Mapping[str, Any]
 
 _LONG_POLL = 30.0
 _LOG_POLL = 0.25
@@ -69,16 +68,26 @@ class Client:
 
     def solve(
         self,
-        problem: ProblemLike,
+        problem: ProblemLike | None = None,
         options: Options | None = None,
         *,
+        base: Job | str | None = None,
+        changes: Mapping[str, Any] | None = None,
         observer: Observer | None = None,
         label: str | None = None,
         priority: int | None = None,
         **option_fields: Any,
     ) -> Result:
         """As `ellipsolve.solve`, but on the service. Ctrl-C or the observer cancels the job."""
-        job = self.submit(problem, options, label=label, priority=priority, **option_fields)
+        job = self.submit(
+            problem,
+            options,
+            base=base,
+            changes=changes,
+            label=label,
+            priority=priority,
+            **option_fields,
+        )
         try:
             if observer is not None:
                 for entries in self._log_pages(job, 0):
@@ -94,46 +103,55 @@ class Client:
 
     def submit(
         self,
-        problem: ProblemLike,
+        problem: ProblemLike | None = None,
         options: Options | None = None,
         *,
+        base: Job | str | None = None,
+        changes: Mapping[str, Any] | None = None,
         label: str | None = None,
         webhook_url: str | None = None,
         idempotency_key: str | None = None,
         priority: int | None = None,
         **option_fields: Any,
     ) -> Job:
-        """Queue a job. Give your own `idempotency_key` to make a rerun of your program safe too."""
-        problem, options = _as_problem(problem), combined(options, option_fields)
-        body = _submission(
-            problem, options, label=label, webhook_url=webhook_url, priority=priority
-        )
+        """Queue a job. Give your own `idempotency_key` to make a rerun of your program safe too.
+
+        In place of a problem, give a finished job as `base`, and `changes` as `Problem.changed`
+        takes them. The base's options then hold, but for those that you give.
+        """
+        question = question_of(problem, base, changes, options, option_fields)
+        body = question.submission(label=label, webhook_url=webhook_url, priority=priority)
         key = idempotency_key or uuid.uuid4().hex
         reply = self._transport.request("POST", "/v1/jobs", body, idempotency_key=key)
-        return self._checked(reply, Job.from_json(reply, problem, options.tolerance))
+        return self._checked(reply, question.job(reply))
 
     def submit_batch(
         self,
-        problems: Iterable[ProblemLike],
+        problems: Iterable[ProblemLike] | None = None,
         options: Options | None = None,
         *,
+        base: Job | str | None = None,
+        changes: Iterable[Mapping[str, Any]] | None = None,
         labels: Iterable[str | None] | None = None,
         webhook_url: str | None = None,
         idempotency_key: str | None = None,
         priority: int | None = None,
         **option_fields: Any,
     ) -> Batch:
-        """Queue all the problems or none, with the same options."""
-        given, options = list(map(_as_problem, problems)), combined(options, option_fields)
-        labelled = zip(given, [None] * len(given) if labels is None else labels, strict=True)
-        shared: dict[str, Any] = {"webhook_url": webhook_url, "priority": priority}
-        body = {
-            "jobs": [_submission(each, options, label=name, **shared) for each, name in labelled]
-        }
+        """Queue all the problems or none, with the same options.
+
+        In place of problems, give a `base` and a list of `changes`, one for each scenario.
+        """
+        questions = questions_of(problems, base, changes, options, option_fields)
+        labels = [None] * len(questions) if labels is None else labels
+        jobs = [
+            question.submission(label=label, webhook_url=webhook_url, priority=priority)
+            for question, label in zip(questions, labels, strict=True)
+        ]
         key = idempotency_key or uuid.uuid4().hex
-        reply = self._transport.request("POST", "/v1/batches", body, idempotency_key=key)
-        jobs = zip(reply["jobs"], given, strict=True)
-        return Batch(reply["id"], [Job.from_json(*each, options.tolerance) for each in jobs])
+        reply = self._transport.request("POST", "/v1/batches", {"jobs": jobs}, idempotency_key=key)
+        replies = zip(questions, reply["jobs"], strict=True)
+        return Batch(reply["id"], [question.job(each) for question, each in replies])
 
     def get(self, job: Job | str) -> Job:
         """The job as it is now."""
@@ -235,18 +253,6 @@ class Client:
         if not check:
             raise ProofRejected(f"The proof of job {job.id} fails: {check.reason}.", job.id)
         return replace(job, result=result)
-
-
-def _as_problem(problem: ProblemLike) -> Problem:
-    return problem if isinstance(problem, Problem) else Problem.from_json(dict(problem))
-
-
-def _submission(problem: Problem, options: Options, **extras: str | int | None) -> dict[str, Any]:
-    return {
-        "problem": problem.to_json(),
-        "options": options.model_dump(exclude_defaults=True),
-        **{name: value for name, value in extras.items() if value is not None},
-    }
 
 
 def _deadline(timeout: float | None) -> float:

@@ -29,13 +29,15 @@ class Job:
     problem: Problem | None = field(default=None, repr=False, compare=False)
     # The tolerance asked for with that problem: the proof may move no datum further.
     tolerance: float = field(default=0, repr=False, compare=False)
+    # Of a scenario: the id of the job whose problem it changes.
+    base: str | None = None
 
     @classmethod
     def from_json(
         cls, document: dict[str, Any], problem: Problem | None, tolerance: float = 0
     ) -> Self:
         """Everything but the result."""
-        plain = ("label", "attempts", "options", "size", "warnings", "progress", "error")
+        plain = ("label", "attempts", "options", "size", "warnings", "progress", "error", "base")
         times = ("created_at", "started_at", "ended_at")
         try:
             known = {name: document[name] for name in plain if document.get(name) is not None}

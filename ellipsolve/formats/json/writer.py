@@ -1,7 +1,11 @@
-"""Writes a model as a JSON problem, losing nothing."""
+"""Writes a model as a JSON problem, and changes to one as JSON, losing nothing."""
 
+from numbers import Rational
 from typing import Any
 
+from gmpy2 import mpq
+
+from ellipsolve.formats.arrays import SparseRow, plain
 from ellipsolve.formats.collector import collection_paused
 from ellipsolve.model import Limit, Model, Row, Terms
 
@@ -28,6 +32,23 @@ def model_to_json(model: Model, *, with_bounds: bool = True) -> dict[str, Any]:
         if model.has_integers:
             fields["integer"] = [v.name for v in model.variables if v.integer]
         return fields | {"variables": names, "rows": [row.name for row in model.rows]}
+
+
+def as_json(given: Any) -> Any:
+    """Whatever the readers take, as JSON that they read alike. It is theirs to find its faults."""
+    value = sorted(given, key=str) if isinstance(given, set | frozenset) else plain(given)
+    if isinstance(value, SparseRow):
+        entries = dict(zip(value.columns, value.values, strict=True))
+        value = [entries.get(column, 0) for column in range(value.width)]
+    if isinstance(value, dict):
+        return {str(key): as_json(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(as_json, value))
+    if value is None or (isinstance(value, int) and abs(value) < 2**53):
+        return value
+    if isinstance(value, Rational):
+        return str(mpq(int(value.numerator), int(value.denominator)))
+    return str(value)
 
 
 def relation_of(row: Row) -> str:
