@@ -2,12 +2,14 @@
 
 import json
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
 from ellipsolve.rational import to_float
 from ellipsolve.result import Basis, Result, Vector
+
+_VECTORS = ("x", "duals", "reduced_costs")
 
 
 @dataclass(frozen=True)
@@ -15,29 +17,30 @@ class Start:
     """All of it is by name, and none is trusted: a poor start costs time, never the verdict."""
 
     basis: Basis | None = None
-    # They stand in for a basis where there is none: with integers or a Q, or from JSON.
-    x: Vector = field(default_factory=dict)
-    duals: Vector = field(default_factory=dict)
+    answer: Result | None = None
 
     @classmethod
     def of(cls, result: Result) -> Self | None:
         """None if the result has nothing to start from."""
-        if result.basis is not None:
-            return cls(result.basis)
-        return None if result.x is None else cls(None, result.x, result.duals or {})
+        return None if result.basis is None and result.x is None else cls(result.basis, result)
 
     def packed(self) -> bytes:
-        """For storing. Values are kept as floats."""
-        fields: dict[str, object] = {"x": _floats(self.x), "duals": _floats(self.duals)}
-        if self.basis is not None:
-            fields["basis"] = [self.basis.variables, self.basis.rows, self.basis.places]
+        """For storing. Values are kept as floats, and only where the basis does not give them."""
+        basis, answer, fields = self.basis, self.answer, dict[str, object]()
+        if basis is not None:
+            fields["basis"] = [basis.variables, basis.rows, basis.places]
+        if answer is not None and (basis is None or answer.duals is None):
+            vectors = ((name, getattr(answer, name)) for name in _VECTORS)
+            fields |= {name: _floats(vector) for name, vector in vectors if vector is not None}
         return zlib.compress(json.dumps(fields, separators=(",", ":")).encode(), 1)
 
     @classmethod
     def unpacked(cls, data: bytes) -> Self:
         fields = json.loads(zlib.decompress(data))
+        x, duals, reduced_costs = (_fractions(fields.get(name)) for name in _VECTORS)
+        answer = Result("unknown", x=x, duals=duals, reduced_costs=reduced_costs)
         basis = Basis(*fields["basis"]) if "basis" in fields else None
-        return cls(basis, _fractions(fields["x"]), _fractions(fields["duals"]))
+        return cls(basis, None if x is None else answer)
 
 
 def _floats(vector: Vector) -> dict[str, float]:
@@ -45,5 +48,5 @@ def _floats(vector: Vector) -> dict[str, float]:
     return {name: value for name, value in floats if value is not None}
 
 
-def _fractions(floats: dict[str, float]) -> Vector:
-    return dict(zip(floats, map(Fraction, floats.values()), strict=True))
+def _fractions(floats: dict[str, float] | None) -> Vector | None:
+    return None if floats is None else {name: Fraction(value) for name, value in floats.items()}

@@ -81,9 +81,11 @@ class _Solve:
             explanation = self._confirmed(explanation) or replace(
                 result, unexplained="precision_lost"
             )
-        return self._with_stats(replace(explanation, warnings=result.warnings))
+        return self._with_stats(replace(explanation, warnings=result.warnings, basis=result.basis))
 
     def _confirmed(self, result: Result) -> Result | None:
+        if self._posed is self._written and self._decider.has_checked(self._written, result):
+            return result
         result = self._with_moves(result)
         with self._monitor.stage("check"):
             check = check_result(self._written, result, self._options.tolerance, convex=True)
@@ -105,4 +107,11 @@ class _Solve:
         return replace(result, nearby=moves_between(self._written, self._posed))
 
     def _with_stats(self, result: Result) -> Result:
-        return replace(result, method=self._method, stats=self._monitor.stats())
+        stats = self._monitor.stats()
+        if stats["iterations"] > stats.get("nodes", 0):
+            stats["solved_by"] = "ellipsoids"
+        elif stats["pivots"] or stats.get("node_pivots"):
+            stats["solved_by"] = "pivots"
+        else:
+            stats["solved_by"] = "presolve" if "presolve" in stats["stage_seconds"] else "start"
+        return replace(result, method=self._method, stats=stats)

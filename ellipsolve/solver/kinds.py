@@ -1,5 +1,8 @@
 """Hands a model to the solver for its kind. What only some kinds need is loaded when they do."""
 
+from dataclasses import replace
+from operator import is_
+
 from ellipsolve.model import Model
 from ellipsolve.options import Method
 from ellipsolve.result import Leaf, Result
@@ -8,14 +11,17 @@ from ellipsolve.solver.pipeline import Pipeline
 from ellipsolve.solver.program import Outcome, Program, Solve
 from ellipsolve.solver.reporting import result_of
 from ellipsolve.solver.strict import Unattained, solve_strict
+from ellipsolve.solver.warm import Restart
 from ellipsolve.start import Start
 
 
 class Decider:
-    """Takes each model as it is written, and Q as convex. Its results are still unchecked."""
+    """Takes each model as it is written, and Q as convex. Its results are still unchecked, but for
+    those that `has_checked` owns to."""
 
     def __init__(self, method: Method, monitor: Monitor, start: Start | None = None) -> None:
         self.monitor, self._start = monitor, start
+        self._checked: tuple[Model, Result] | None = None
         self.solve: Solve
         if method == "khachiyan":
             from ellipsolve.solver.khachiyan import Khachiyan
@@ -30,6 +36,10 @@ class Decider:
     ) -> Result:
         """The solve's own start goes to the first model that is decided."""
         start, self._start = start or self._start, None
+        restart = Restart(model, start, self.solve, self.monitor)
+        if result := restart.checked_update():
+            self._checked = model, result
+            return result
         if has_crossed_bounds(model):
             if model.has_integers:
                 return Result("infeasible", tree=[Leaf(farkas={})])
@@ -37,19 +47,26 @@ class Decider:
         if model.has_integers:
             from ellipsolve.solver.integer import solve_integer
 
-            limit = () if most_nodes is None else (most_nodes,)
-            return solve_integer(model, self.solve, self.monitor, *limit)
-        program = Program.from_model(model)
-        strict = {i for i, row in enumerate(model.rows) if row.strict}
-        outcome: Outcome | Unattained
-        if self._khachiyan is not None and _is_strict_system(model):
-            outcome = self._khachiyan.solve(program, strict=True)
-        elif strict:
-            outcome = solve_strict(program, strict, self.solve)
+            hint = start.answer.x if start and start.answer else None
+            result = solve_integer(model, restart.solve, self.monitor, most_nodes, hint)
         else:
-            outcome = self.solve(program)
-        with self.monitor.stage("exact"):
-            return result_of(model, outcome)
+            outcome = self._continuous(model, restart)
+            with self.monitor.stage("exact"):
+                result = result_of(model, outcome)
+        return replace(result, basis=restart.basis)
+
+    def has_checked(self, model: Model, result: Result) -> bool:
+        """Whether the checker has passed this very result for this very model."""
+        return self._checked is not None and all(map(is_, self._checked, (model, result)))
+
+    def _continuous(self, model: Model, restart: Restart) -> Outcome | Unattained:
+        program = Program.from_model(model)
+        if not model.has_strict_rows:
+            return restart.solve(program)
+        if self._khachiyan is not None and _is_strict_system(model):
+            return self._khachiyan.solve(program, strict=True)
+        strict = {i for i, row in enumerate(model.rows) if row.strict}
+        return solve_strict(program, strict, self.solve)
 
 
 def has_crossed_bounds(model: Model) -> bool:

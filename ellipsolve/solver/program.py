@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from gmpy2 import mpq
@@ -13,6 +13,9 @@ from ellipsolve.model import Limit, Model, RowArrays, Terms
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.arrays.rationals import Rationals
+
+if TYPE_CHECKING:
+    from ellipsolve.solver.scaling import FloatProgram
 
 
 @dataclass(frozen=True)
@@ -156,6 +159,9 @@ class Optimum:
     # cost − Aᵀ·duals and cost·x, where the finish has them at hand.
     reduced_costs: Terms | None = None
     cost_value: mpq | None = None
+    # For a later solve to start from: where each quantity stands, and the program in floats.
+    places: NDArray[np.int64] | None = field(default=None, compare=False)
+    floats: "FloatProgram | None" = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def objective_at(model: Model, x: Sequence[mpq]) -> mpq:
 
 
 def point(model: Model, x: Sequence[mpq]) -> Vector:
-    return dict(zip(map(_name, model.variables), _fractions(x, 1), strict=True))
+    return dict(zip(map(_name, model.variables), fractions_of(x), strict=True))
 
 
 def by_variable(model: Model, terms: Terms, sign: int = 1) -> Vector:
@@ -64,10 +64,10 @@ def by_row(model: Model, terms: Terms, sign: int) -> Vector:
 def _named(owners: Sequence[Row | Variable], terms: Terms, sign: int) -> Vector:
     places = sorted(compress(terms, terms.values()))
     names, values = map(_name, map(owners.__getitem__, places)), map(terms.__getitem__, places)
-    return dict(zip(names, _fractions(list(values), sign), strict=True))
+    return dict(zip(names, fractions_of(list(values), sign), strict=True))
 
 
-def _fractions(values: Sequence[mpq], sign: int) -> list[Fraction]:
+def fractions_of(values: Sequence[mpq], sign: int = 1) -> list[Fraction]:
     """Equal values often share one object, and so can their fractions."""
     pool, codes = pooled(values)
     fractions = list(map(to_fraction, pool if sign > 0 else map(neg, pool)))

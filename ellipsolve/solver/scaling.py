@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from ellipsolve.model import Terms
+from ellipsolve.model import Limit, Terms
 from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.arrays.rationals import Rationals
 from ellipsolve.solver.arrays.shared import Shared
@@ -98,6 +98,30 @@ class FloatProgram:
         fractions, exponents = exact.entries.split()
         exponents += self.exponents[exact.rows] + self.exponents[exact.columns] - self.cost_exponent
         return Lines(exact.starts, exact.columns, _clipped(fractions, exponents))
+
+    def changed(self, sides: dict[int, tuple[Limit, Limit]], costs: Terms) -> "FloatProgram":
+        """With other sides and costs, by quantity, and the same scaling and matrix."""
+        other = object.__new__(FloatProgram)
+        shared = {name: value for name, value in vars(self).items() if name != "program"}
+        vars(other).update(shared, by_column=self.by_column)
+        other.lower, other.upper, other.cost = (
+            self.lower.copy(),
+            self.upper.copy(),
+            self.cost.copy(),
+        )
+        for k, (lower, upper) in sides.items():
+            shift = -int(self.exponents[k])
+            other.lower[k] = -np.inf if lower is None else other._rounded(lower, shift)
+            other.upper[k] = np.inf if upper is None else other._rounded(upper, shift)
+        for j, cost in costs.items():
+            other.cost[j] = other._rounded(cost, int(self.exponents[j]) - self.cost_exponent)
+        return other
+
+    def _rounded(self, value: mpq, shift: int) -> float:
+        value = times_power_of_two(value, shift)
+        exponent = value.numerator.bit_length() - value.denominator.bit_length()
+        self.spread = max(self.spread, abs(exponent))
+        return float(value) if self.fits_floats else 0.0
 
     def dense(self) -> Floats:
         matrix = np.zeros((self.height, self.width))

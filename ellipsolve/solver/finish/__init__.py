@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -43,14 +44,23 @@ def finish(
     if estimate.bits == 53 and scaled.width > _MOST_VARIABLES_WITHOUT_FLOATS:
         with monitor.stage("basis"):
             floats = _float_basis(scaled, estimate, monitor, reduction)
-        with monitor.stage("exact"):
-            found = _refined(floats, scaled, monitor)
-            if not isinstance(found, Basis):
-                return found
-            return ExactPivoting(found, monitor, repairs).conclude()
+        return concluded(floats, scaled, monitor, repairs)
     with monitor.stage("exact"):
         basis = Basis(scaled.program, tight_nonbasic(scaled, estimate), monitor.poll)
-        return ExactPivoting(basis, monitor, repairs).conclude()
+        return _with_floats(ExactPivoting(basis, monitor, repairs).conclude(), scaled)
+
+
+def concluded(floats: FloatBasis, scaled: Scaled, monitor: Monitor, repairs: float) -> Outcome:
+    """From a basis that floats have repaired."""
+    with monitor.stage("exact"):
+        found = _refined(floats, scaled, monitor)
+        if isinstance(found, Basis):
+            found = ExactPivoting(found, monitor, repairs).conclude()
+        return _with_floats(found, scaled)
+
+
+def _with_floats(outcome: Outcome, scaled: Scaled) -> Outcome:
+    return replace(outcome, floats=scaled) if isinstance(outcome, Optimum) else outcome
 
 
 def _float_basis(

@@ -13,8 +13,10 @@ from ellipsolve.solver.arrays.rationals import Rationals
 from ellipsolve.solver.arrays.shared import Shared
 from ellipsolve.solver.arrays.wholes import is_short, objects_of
 from ellipsolve.solver.compiled import Integers
-from ellipsolve.solver.linear.square import Solution, SquareSystem
+from ellipsolve.solver.finish.system import BasisSystem
+from ellipsolve.solver.linear.square import Solution
 from ellipsolve.solver.program import Program, add_multiple, same
+from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC, BETWEEN
 
 # Given the variables, the rows that may be broken. It spares the exact sums of all others.
 Screen = Callable[[Shared], Integers]
@@ -34,17 +36,13 @@ class Basis:
         screen: Screen | None = None,
     ) -> None:
         self.program, self.nonbasic, self.poll, self._screen = program, nonbasic, poll, screen
-        n, count = program.width, len(program.lower)
+        count = len(program.lower)
         self.is_held = np.zeros(count, bool)
         self.is_held[np.fromiter(nonbasic, np.int64, len(nonbasic))] = True
         self._held = Rationals.of_terms(nonbasic, count)
-        self._tight_rows = np.flatnonzero(self.is_held[n:])
-        self._basic_columns = np.flatnonzero(~self.is_held[:n])
-        self._held_columns = np.flatnonzero(self.is_held[:n])
-        self._system = SquareSystem(
-            program.matrix.part(self._tight_rows, self._basic_columns), poll
-        )
-        self._beside = program.matrix.part(self._tight_rows, self._held_columns)
+        self._system = system = BasisSystem(program.matrix, self.is_held, poll)
+        self._tight_rows, self._basic_columns = system.tight_rows, system.basic_columns
+        self._held_columns = system.held_columns
 
     def exchanged(self, entering: int, leaving: int, value: mpq) -> "Basis":
         """The basis in which `leaving` is held at `value` in place of `entering`."""
@@ -113,7 +111,7 @@ class Basis:
     def edge(self, k: int) -> Shared:
         """How every quantity changes as nonbasic k grows by 1."""
         held = Rationals.of_terms({k: ONE}, len(self.is_held))
-        return self._with_rows(self._follow(held), held)
+        return self._with_rows(self._system.variables(held), held)
 
     def express(self, form: Terms) -> tuple[Terms, mpq]:
         """A linear form in the variables, rewritten in the nonbasic quantities; and its scale."""
@@ -121,11 +119,7 @@ class Basis:
         return values.terms(), scale
 
     def expressed(self, form: Rationals) -> Shared:
-        weights, scale = self._system.solution(form[self._basic_columns], transposed=True)
-        rest = form[self._held_columns].times(scale) - self._beside.transposed_times(weights)
-        return Shared(
-            rest.followed_by(weights).spread(np.flatnonzero(self.is_held), len(self.is_held)), scale
-        )
+        return self._system.expressed(form)
 
     def as_form(self, terms: Terms) -> Terms:
         """The opposite of `express`: a sum of quantities, written in the variables."""
@@ -154,6 +148,12 @@ class Basis:
         )
         return self.is_held & falling, self.is_held & rising
 
+    @property
+    def places(self) -> Integers:
+        falling, rising = self.room
+        sides = np.where(falling, np.where(rising, BETWEEN, AT_UPPER), AT_LOWER)
+        return np.where(self.is_held, sides, BASIC)
+
     def wrong_prices(self) -> Terms:
         """The prices that say the cost would fall if their quantity moved, where it can."""
         prices, (falling, rising) = self.all_prices.values, self.room
@@ -163,17 +163,7 @@ class Basis:
 
     @cached_property
     def _variables(self) -> Shared:
-        return self._follow(self._held)
-
-    def _follow(self, held: Rationals) -> Shared:
-        """The variables when the nonbasic quantities are as `held`."""
-        n, moved = self.program.width, held[self._held_columns]
-        side = held[n + self._tight_rows]
-        if moved.numerators.any():
-            side -= self._beside.times(moved)
-        solved, scale = self._system.solution(side)
-        places = np.concatenate((self._basic_columns, self._held_columns))
-        return Shared(solved.followed_by(moved.times(scale)).spread(places, n), scale)
+        return self._system.variables(self._held)
 
     def _with_rows(self, variables: Shared, held: Rationals) -> Shared:
         (x, scale), n = variables, self.program.width

@@ -34,7 +34,8 @@ class ExactPivoting:
             return unbounded
         duals, reduced_costs = self.basis.duals_and_reduced_costs()
         x = self.vertex()
-        return Optimum(x, duals, self.basis.nonbasic, reduced_costs, self.basis.cost_value)
+        basis = self.basis
+        return Optimum(x, duals, basis.nonbasic, reduced_costs, basis.cost_value, basis.places)
 
     def vertex(self) -> list[mpq]:
         """From an optimal basis."""

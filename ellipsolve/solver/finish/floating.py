@@ -1,5 +1,6 @@
 """Steers a basis in floats. Nothing here is trusted: the exact finish has the last word."""
 
+import math
 from enum import Enum, auto
 
 import numpy as np
@@ -126,10 +127,10 @@ class FloatBasis:
         self._counts[CURSOR] = 0
         self._pivot(Task(kind, quantities, 2 * len(quantities), self._tolerance))
 
-    def repair(self, tolerance: Tolerance | None = None) -> Repair:
+    def repair(self, tolerance: Tolerance | None = None, most_pivots: float = math.inf) -> Repair:
         """Dual pivots for a shifted cost until the point is feasible, then primal ones."""
-        steps = 200 + len(self.quantities.values)
-        return self._repair(tolerance or self._tolerance, steps, _REPAIR_ROUNDS)
+        steps, last = 200 + len(self.quantities.values), self._monitor.pivots + most_pivots
+        return self._repair(tolerance or self._tolerance, steps, _REPAIR_ROUNDS, last)
 
     def polish(self) -> None:
         """Repair all that floats can see, if it is little: what is left costs an exact solve."""
@@ -137,7 +138,9 @@ class FloatBasis:
         sizes = (max(1.0, float(np.abs(part).max())) for part in (q.values, q.prices))
         self._repair(Tolerance(*(_NOISE * size for size in sizes)), 100 + len(q.basic) // 10, 2)
 
-    def _repair(self, tolerance: Tolerance, steps: int, rounds: int) -> Repair:
+    def _repair(
+        self, tolerance: Tolerance, steps: int, rounds: int, last_pivot: float = math.inf
+    ) -> Repair:
         q = self.quantities
         cost, lower, upper = q.cost.copy(), q.lower.copy(), q.upper.copy()
         task = Task(DUAL_REPAIR, _NO_PUSHES, steps, tolerance)
@@ -150,24 +153,26 @@ class FloatBasis:
             jitter = _JITTER * 0.1**attempt * np.random.default_rng(0).uniform(0.5, 1.0, len(cost))
             if not self._is_feasible(tolerance):
                 self._shift_cost(jitter * tolerance.prices)
-                status = self._pivot(task)
+                status = self._pivot(task, last_pivot)
                 q.cost[:] = cost
                 if status == pivots.ENDLESS:
                     return Repair.INFEASIBLE
                 self.recompute()
             if self._has_wrong_prices(tolerance):
                 self._shift_sides(jitter * tolerance.values)
-                status = self._pivot(task._replace(kind=PRIMAL_REPAIR))
+                status = self._pivot(task._replace(kind=PRIMAL_REPAIR), last_pivot)
                 q.lower[:], q.upper[:] = lower, upper
                 if status == pivots.ENDLESS:
                     return Repair.UNBOUNDED
         return Repair.GAVE_UP
 
-    def _pivot(self, task: Task) -> int:
+    def _pivot(self, task: Task, last_pivot: float = math.inf) -> int:
         q, repairing, steps = self.quantities, task.kind >= DUAL_REPAIR, task.steps
         q.weights[:] = 1.0
         status = pivots.PAUSED
         while steps > 0 and status in (pivots.PAUSED, pivots.STALE):
+            if self._monitor.pivots > last_pivot:
+                break
             self._monitor.poll()
             if status == pivots.STALE:
                 self.refresh()

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 
 from ellipsolve.model import Model, dot
 from ellipsolve.progress import Stopped
-from ellipsolve.rational import to_fraction
-from ellipsolve.result import Cut, Leaf, Node, Reason, Result
+from ellipsolve.rational import to_fraction, to_text
+from ellipsolve.result import Cut, Leaf, Node, Reason, Result, Vector
 from ellipsolve.solver.integer.exact import ExactLp
 from ellipsolve.solver.integer.facts import Facts, Refuted
 from ellipsolve.solver.integer.heuristics.start import Start
@@ -39,18 +39,24 @@ _RUNGS = (1, 100, 3000, 30_000, 100_000)
 
 
 def solve_integer(
-    model: Model, solve: Solve, monitor: Monitor, most_nodes: int | None = None
+    model: Model,
+    solve: Solve,
+    monitor: Monitor,
+    most_nodes: int | None = None,
+    hint: Vector | None = None,
 ) -> Result:
     """`solve` takes the root. A limit in the search gives `unknown` rather than raising.
 
-    With `most_nodes` this is a side question, which takes no gap and no start.
+    With `most_nodes` this is a side question, which takes no gap and no start. A `hint` is the
+    point of an earlier problem: a start that nobody promised would do.
     """
     is_main, began = most_nodes is None, monitor.seconds
-    start = Start(model, (monitor.options.start if is_main else None) or {})
+    given = monitor.options.start if is_main else None
+    start = Start(model, given or {name: to_text(value) for name, value in (hint or {}).items()})
     result = _result(model, solve, monitor, start, most_nodes)
     if result.x is None:
         start.note_no_point()
-    warnings = list(start.warnings)
+    warnings = list(start.warnings) if given else []
     is_slow = result.verdict == "unknown" or monitor.seconds - began > _SECONDS_BEFORE_THE_HINT
     if is_main and is_slow and monitor.options.tree_version == 1:
         warnings.append(_HINT)

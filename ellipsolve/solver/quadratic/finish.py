@@ -4,6 +4,7 @@ Floats settle which sides those are, and usually one exact solve ends it. Whatev
 to be wrong is magnified until floats can see it. Pivots in rationals are the last resort.
 """
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -39,16 +40,22 @@ _MAGNIFIED_MARGIN, _MAGNIFIED_TOLERANCE = 1e-4, 1e-9
 
 
 def finish_quadratic(
-    scaled: Scaled, estimate: Estimate, monitor: Monitor, repairs: float, solve: Solve
+    scaled: Scaled,
+    estimate: Estimate,
+    monitor: Monitor,
+    repairs: float,
+    solve: Solve,
+    most_pivots: float = math.inf,
 ) -> Outcome:
-    """Raises `TooFar` if it would take more than `repairs` exact pivots. `solve` is for the linear
-    programs that prove there to be no optimum."""
+    """Raises `TooFar` if it would take more than `repairs` exact pivots, or `most_pivots` in
+    floats. `solve` is for the linear programs that prove there to be no optimum."""
     with monitor.stage("exact"), np.errstate(all="ignore"):
-        return _Finish(scaled, monitor, solve).run(estimate, repairs)
+        return _Finish(scaled, monitor, solve, most_pivots).run(estimate, repairs)
 
 
 class _Finish:
-    def __init__(self, scaled: Scaled, monitor: Monitor, solve: Solve) -> None:
+    def __init__(self, scaled: Scaled, monitor: Monitor, solve: Solve, most_pivots: float) -> None:
+        self._last_pivot = monitor.pivots + most_pivots
         self._scaled, self._program = scaled, scaled.program
         self._monitor, self._solve = monitor, solve
         self._floats = FloatConditions(scaled, monitor.poll)
@@ -98,6 +105,8 @@ class _Finish:
         def on_pivot() -> bool:
             self._monitor.poll()
             self._monitor.count_pivots(1, repair=True)
+            if self._monitor.pivots > self._last_pivot:
+                raise TooFar
             return self._monitor.pivots > last
 
         self._monitor.poll()

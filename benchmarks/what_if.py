@@ -1,0 +1,143 @@
+"""One changed side, cost or bound, solved from the base's answer and solved afresh.
+
+python -m benchmarks.what_if DATA_FOLDER [SET ...]
+"""
+
+import gc
+import random
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any, NamedTuple
+
+import click
+from threadpoolctl import threadpool_limits
+
+from benchmarks.models import dense_problem
+from benchmarks.published import published
+from benchmarks.tables import markdown
+from ellipsolve import Problem, Result, read, solve
+from ellipsolve.model import Limit
+from ellipsolve.rational import to_fraction
+from ellipsolve.solver import warm_up
+
+_STEP = Fraction(1, 10)
+_KINDS = ("side", "cost", "bound")
+# Among which data the changed one is drawn.
+_DRAWS = ("any", "binding")
+
+
+class Scenario(NamedTuple):
+    name: str
+    draw: str
+    kind: str
+    reading: float
+    fresh: float
+    started: float
+    solved_by: str
+    checking: float
+
+
+def _moved(value: Limit, way: int) -> Fraction | None:
+    """By a tenth of itself, or by a tenth if it is zero."""
+    return (
+        None if value is None else to_fraction(value) + way * _STEP * (abs(to_fraction(value)) or 1)
+    )
+
+
+def _short(value: Fraction) -> Fraction:
+    return Fraction(f"{float(value):.3g}")
+
+
+def change(
+    problem: Problem, base: Result, draw: str, kind: str, rng: random.Random
+) -> dict[str, Any]:
+    """A binding row has a dual, and a binding variable a value other than zero."""
+    model, x, way = problem.model, base.x or {}, rng.choice((-1, 1))
+    if kind == "side":
+        rows = [row for row in model.rows if draw == "any" or row.name in (base.duals or {})]
+        row = rng.choice(rows or model.rows)
+        return {"b": {row.name: [_moved(row.lower, way), _moved(row.upper, way)]}}
+    cost = model.cost or {}
+    places = list(cost if kind == "cost" else range(len(model.variables)))
+    used = [j for j in places if draw == "any" or x[model.variables[j].name]]
+    j = rng.choice(used or places)
+    variable = model.variables[j]
+    if kind == "cost":
+        return {"c": {variable.name: _moved(cost[j], way)}}
+    # An upper bound a tenth below the value; or, at the lower bound, that bound a tenth higher.
+    lower, upper = (None if s is None else to_fraction(s) for s in (variable.lower, variable.upper))
+    value = x[variable.name]
+    if value == lower:
+        lower = _moved(variable.lower, 1) or Fraction()
+        upper = None if upper is None else max(upper, lower)
+    else:
+        upper = _short(value - _STEP * (abs(value) or 1))
+        upper = upper if lower is None else max(upper, lower)
+    return {"bounds": {variable.name: [lower, upper]}}
+
+
+def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    gc.collect(1)
+    started = time.process_time()
+    return work(), time.process_time() - started
+
+
+def scenarios(name: str, path: Path) -> Iterator[Scenario]:
+    problem, reading = _timed(lambda: read(path))
+    base, rng = solve(problem), random.Random(name)
+    gc.collect()
+    gc.freeze()
+    for draw in _DRAWS:
+        for kind in _KINDS:
+            changes = change(problem, base, draw, kind, rng)
+            result, started = _timed(lambda: solve(problem.changed(**changes), start=base))  # noqa: B023
+            afresh, fresh = _timed(lambda: solve(result.problem))  # noqa: B023
+            if (result.verdict, result.objective) != (afresh.verdict, afresh.objective):
+                raise click.ClickException(f"{name}: the two solves of {changes} differ")
+            checking = result.stats["stage_seconds"].get("check", 0) / result.stats["seconds"]
+            yield Scenario(
+                name, draw, kind, reading, fresh, started, result.stats["solved_by"], checking
+            )
+    gc.unfreeze()
+
+
+def _line(label: str, found: list[Scenario]) -> list[str]:
+    by = Counter(each.solved_by for each in found)
+    return [
+        label,
+        *(
+            f"{geometric_mean(s.started / s.fresh for s in found if s.kind == kind):.2f}"
+            for kind in _KINDS
+        ),
+        f"{geometric_mean(s.started / s.fresh for s in found):.2f}",
+        f"{geometric_mean(s.started / (s.fresh + s.reading) for s in found):.2f}",
+        f"{max(s.started / s.fresh for s in found):.1f}",
+        f"{by['start']} / {by['pivots']} / {by['ellipsoids']}",
+    ]
+
+
+@click.command()
+@click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.argument("sets", nargs=-1, type=click.Choice(["netlib", "large"]))
+def main(data: Path, sets: tuple[str, ...]) -> None:
+    """Measure the SETS, or both, on the public problems in the folder DATA."""
+    warm_up()
+    solve(dense_problem(60, 30))
+    lines = []
+    with threadpool_limits(1):
+        for folder in sets or ("netlib", "large"):
+            names = published(data / folder)
+            found = [s for name in names for s in scenarios(name, data / folder / f"{name}.mps.gz")]
+            lines += [
+                _line(f"{folder}, {draw}", [s for s in found if s.draw == draw]) for draw in _DRAWS
+            ]
+    heads = ["changed", *_KINDS, "all", "with reading", "worst", "start / pivots / ellipsoids"]
+    click.echo(markdown(heads, lines))
+
+
+if __name__ == "__main__":
+    main()
