@@ -15,9 +15,10 @@ paths:
     post:
       operationId: submit_job
       summary: Submit a problem
-      description: The body is a submission, a problem by itself, or an MPS or LP file as it is, perhaps
+      description: 'The body is a submission, a problem by itself, or an MPS or LP file as it is, perhaps
         compressed with gzip, bzip2, xz or zip. The content tells which, not `Content-Type`. It may also
-        be the one file of a form. Query parameters override the body.
+        be the one file of a form. Query parameters override the body. With `base` and `changes` in place
+        of `problem`, it is a scenario: 404 if the base is not a job of yours, and 409 until it has finished.'
       parameters:
       - name: method
         in: query
@@ -133,6 +134,7 @@ paths:
                 label: textbook
                 priority: 0
                 batch: null
+                base: null
                 request_id: 0b7e3c52d1a44f0e9c6a8d2f4b1e7a90
                 created_at: '2026-01-15T09:30:00.120Z'
                 started_at: '2026-01-15T09:30:00.122Z'
@@ -187,6 +189,7 @@ paths:
                 label: textbook
                 priority: 0
                 batch: null
+                base: null
                 request_id: 0b7e3c52d1a44f0e9c6a8d2f4b1e7a90
                 created_at: '2026-01-15T09:30:00.120Z'
                 started_at: null
@@ -204,6 +207,7 @@ paths:
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
+        '404': {$ref: '#/components/responses/NotFound'}
         '408': {$ref: '#/components/responses/TooSlow'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
@@ -271,6 +275,7 @@ paths:
                 label: textbook
                 priority: 0
                 batch: null
+                base: null
                 request_id: 0b7e3c52d1a44f0e9c6a8d2f4b1e7a90
                 created_at: '2026-01-15T09:30:00.120Z'
                 started_at: '2026-01-15T09:30:00.122Z'
@@ -508,6 +513,43 @@ paths:
         '422': {$ref: '#/components/responses/Invalid'}
         '429': {$ref: '#/components/responses/TooMany'}
         '503': {$ref: '#/components/responses/Unavailable'}
+  /v1/jobs/{id}/changes:
+    get:
+      operationId: get_changes
+      summary: Get how a scenario differs from its base
+      parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: string
+          examples: [5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5]
+      responses:
+        '200':
+          description: The changes, as they were sent.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Changes'}
+              example:
+                b: {r1: 14}
+                c: {x1: 11}
+                bounds:
+                  x2: [0, 1]
+                add:
+                  rows: [extra]
+                  A:
+                  - {x1: 1, x2: 1}
+                  relations: <=
+                  b: [3]
+                remove: [r2]
+        '401': {$ref: '#/components/responses/NoKey'}
+        '403': {$ref: '#/components/responses/OtherSite'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/TooMany'}
+        '503': {$ref: '#/components/responses/Unavailable'}
   /v1/jobs/{id}/solution.csv:
     get:
       operationId: get_solution_csv
@@ -650,6 +692,20 @@ paths:
                   bounds: [0, null]
                   integer: true
                 options: {proof_version: 2}
+              - base: 5f0c6d1b9a7e4c38b2d4e6f8a0c1d3e5
+                changes:
+                  b: {r1: 14}
+                  c: {x1: 11}
+                  bounds:
+                    x2: [0, 1]
+                  add:
+                    rows: [extra]
+                    A:
+                    - {x1: 1, x2: 1}
+                    relations: <=
+                    b: [3]
+                  remove: [r2]
+                label: more of r1
       responses:
         '200':
           description: Every job ended within `wait`.
@@ -671,6 +727,7 @@ paths:
         '400': {$ref: '#/components/responses/Unreadable'}
         '401': {$ref: '#/components/responses/NoKey'}
         '403': {$ref: '#/components/responses/OtherSite'}
+        '404': {$ref: '#/components/responses/NotFound'}
         '408': {$ref: '#/components/responses/TooSlow'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
@@ -1044,8 +1101,124 @@ components:
           items: {$ref: '#/components/schemas/Submission'}
           minItems: 1
           type: array
+        base:
+          anyOf:
+          - {maxLength: 200, minLength: 1, type: string}
+          - {type: 'null'}
+          description: For each job with no `problem` and no `base`.
       required: [jobs]
       title: BatchSubmission
+      type: object
+    Changes:
+      additionalProperties: false
+      description: How a problem differs from its base. What is not named stays as it is.
+      examples:
+      - b: {r1: 14}
+      properties:
+        b:
+          anyOf:
+          - additionalProperties:
+              anyOf:
+              - anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              - items:
+                  anyOf:
+                  - anyOf:
+                    - {type: number}
+                    - {type: string}
+                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                  - {type: 'null'}
+                maxItems: 2
+                minItems: 2
+                type: array
+            type: object
+          - items:
+              anyOf:
+              - anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              - items:
+                  anyOf:
+                  - anyOf:
+                    - {type: number}
+                    - {type: string}
+                    description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                  - {type: 'null'}
+                maxItems: 2
+                minItems: 2
+                type: array
+            type: array
+          - {type: 'null'}
+          description: Right-hand sides, by name or one for each row. One number keeps the row's relation.
+            `[low, high]` sets both sides, and a `between` row needs it.
+        c:
+          anyOf:
+          - items:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            type: array
+          - additionalProperties:
+              anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            type: object
+          - {type: 'null'}
+          description: Costs, by name or one for each variable.
+        bounds:
+          anyOf:
+          - items:
+              anyOf:
+              - anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              - {type: 'null'}
+            maxItems: 2
+            minItems: 2
+            type: array
+          - items:
+              items:
+                anyOf:
+                - anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                - {type: 'null'}
+              maxItems: 2
+              minItems: 2
+              type: array
+            type: array
+          - additionalProperties:
+              items:
+                anyOf:
+                - anyOf:
+                  - {type: number}
+                  - {type: string}
+                  description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+                - {type: 'null'}
+              maxItems: 2
+              minItems: 2
+              type: array
+            type: object
+          - {type: 'null'}
+          description: '`[low, high]` by name, one for each variable, or one for all. `null` is no bound.'
+        add:
+          anyOf:
+          - {$ref: '#/components/schemas/Rows'}
+          - {type: 'null'}
+        remove:
+          anyOf:
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+          description: Names of rows. `add` may use them again.
+      title: Changes
       type: object
     Check:
       properties:
@@ -1154,6 +1327,11 @@ components:
           anyOf:
           - {type: string}
           - {type: 'null'}
+        base:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          description: Of a scenario. That job may be gone by now.
         request_id:
           anyOf:
           - {type: string}
@@ -1208,8 +1386,8 @@ components:
           - {$ref: '#/components/schemas/Result'}
           - {type: 'null'}
           description: With `explain`, the proved verdict shows here while the job still runs.
-      required: [id, status, label, priority, batch, request_id, created_at, started_at, ended_at, attempts,
-        options, size, warnings, progress, verdict, error, error_code, webhook, result]
+      required: [id, status, label, priority, batch, base, request_id, created_at, started_at, ended_at,
+        attempts, options, size, warnings, progress, verdict, error, error_code, webhook, result]
       title: Job
       type: object
     JobPage:
@@ -1242,6 +1420,11 @@ components:
           anyOf:
           - {type: string}
           - {type: 'null'}
+        base:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+          description: Of a scenario. That job may be gone by now.
         request_id:
           anyOf:
           - {type: string}
@@ -1291,8 +1474,8 @@ components:
           anyOf:
           - {$ref: '#/components/schemas/Webhook'}
           - {type: 'null'}
-      required: [id, status, label, priority, batch, request_id, created_at, started_at, ended_at, attempts,
-        options, size, warnings, progress, verdict, error, error_code, webhook]
+      required: [id, status, label, priority, batch, base, request_id, created_at, started_at, ended_at,
+        attempts, options, size, warnings, progress, verdict, error, error_code, webhook]
       title: JobSummary
       type: object
     LogEntry:
@@ -1838,13 +2021,79 @@ components:
       required: [verdict]
       title: Result
       type: object
+    Rows:
+      additionalProperties: false
+      description: Further rows, written as in a problem. Dense ones go by the order of its variables.
+      properties:
+        A:
+          items:
+            anyOf:
+            - items:
+                anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              type: array
+            - additionalProperties:
+                anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              type: object
+          type: array
+        b:
+          items:
+            anyOf:
+            - anyOf:
+              - {type: number}
+              - {type: string}
+              description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+            - items:
+                anyOf:
+                - {type: number}
+                - {type: string}
+                description: 'Read exactly from its text: 3, 0.1, "1/3" or "1e-9".'
+              maxItems: 2
+              minItems: 2
+              type: array
+          type: array
+        relations:
+          anyOf:
+          - enum: [<=, '>=', '=', <, '>', between]
+            type: string
+          - items:
+              enum: [<=, '>=', '=', <, '>', between]
+              type: string
+            type: array
+          - {type: 'null'}
+          description: By default `<=`.
+        rows:
+          anyOf:
+          - items: {type: string}
+            type: array
+          - {type: 'null'}
+          description: New names. By default `r` and a number that no row has.
+      required: [A, b]
+      title: Rows
+      type: object
     Submission:
       additionalProperties: false
+      description: Give `problem`, or for a scenario, `base` and `changes`.
       properties:
         problem:
           anyOf:
           - {$ref: '#/components/schemas/Problem'}
           - {description: The text of an LP or MPS file., type: string}
+        base:
+          anyOf:
+          - {maxLength: 200, minLength: 1, type: string}
+          - {type: 'null'}
+          description: A finished job of yours. This one takes its problem and options, starts from its
+            answer, and outlives it.
+        changes:
+          anyOf:
+          - {$ref: '#/components/schemas/Changes'}
+          - {type: 'null'}
         options:
           anyOf:
           - {$ref: '#/components/schemas/Options'}
@@ -1862,7 +2111,6 @@ components:
           anyOf:
           - {description: Receives a signed POST when the job ends., maxLength: 2000, type: string}
           - {type: 'null'}
-      required: [problem]
       title: Submission
       type: object
     TreeNode:

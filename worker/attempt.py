@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from redis import RedisError
 
 from ellipsolve.result import Result
-from ellipsolve.worker.child import MEGABYTE, Child, ChildSlot, Message
+from ellipsolve.worker.child import MEGABYTE, Child, ChildSlot, Message, joined, parts_of
 from ellipsolve.worker.logs import on_behalf_of
 from ellipsolve.worker.store import attempts
 from ellipsolve.worker.store.attempts import Attempts, Claim, Outcome
@@ -79,15 +79,17 @@ class _Attempt:
     def _watch(self, solver: Child) -> Outcome | None:
         """None if the lease is lost, as it is when the job is canceled."""
         claim = self._claim
+        lengths, body = joined([*claim.problem, claim.start])
         task = {
             "job": claim.job_id,
             "attempt": claim.attempt,
             "logged": claim.logged,
             "request_id": claim.request_id,
             "options": claim.options,
+            "lengths": lengths,
         }
         try:
-            solver.channel.send(task, claim.problem)
+            solver.channel.send(task, body)
             while True:
                 if outcome := self._listen(solver, time.monotonic() + _TICK_SECONDS):
                     return outcome
@@ -119,11 +121,15 @@ class _Attempt:
                     self._workplace.solver.kill()
                     return attempts.failed("memory_limit", message)
                 case "proved":
-                    self._proved = attempts.proved(header["verdict"], body, header["warnings"])
+                    result, start = parts_of(body, header["lengths"])
+                    verdict, warnings = header["verdict"], header["warnings"]
+                    self._proved = attempts.proved(verdict, result, warnings, start)
                     self._deadline = max(self._limit_ends, time.monotonic()) + _OVERRUN_SECONDS
                 case "result":
+                    result, start = parts_of(body, header["lengths"])
+                    verdict, warnings = header["verdict"], header["warnings"]
                     seconds = time.monotonic() - self._started
-                    return attempts.finished(header["verdict"], body, header["warnings"], seconds)
+                    return attempts.finished(verdict, result, warnings, seconds, start)
                 case "out_of_memory":
                     return self._out_of_memory()
                 case _:

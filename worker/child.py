@@ -8,8 +8,9 @@ import json
 import os
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import accumulate, pairwise
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,15 @@ _GROWTH_MEGABYTES = 256
 _PR_SET_PDEATHSIG = 1
 
 Message = tuple[dict[str, Any], bytes]
+
+
+def joined(parts: Sequence[bytes]) -> tuple[list[int], bytes]:
+    """Several parts as one body, after their lengths for the header."""
+    return list(map(len, parts)), b"".join(parts)
+
+
+def parts_of(body: bytes, lengths: Iterable[int]) -> Iterator[bytes]:
+    return (body[start:end] for start, end in pairwise(accumulate(lengths, initial=0)))
 
 
 class Channel:

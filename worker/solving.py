@@ -12,15 +12,17 @@ import time
 from multiprocessing import Pipe
 from typing import Any
 
-from ellipsolve import solve
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from ellipsolve.progress import LogEntry
 from ellipsolve.result import Result
-from ellipsolve.worker.child import Channel, Child, die_with_parent, give_way
+from ellipsolve.solver import solve_model
+from ellipsolve.start import Start
+from ellipsolve.worker.child import Channel, Child, die_with_parent, give_way, joined, parts_of
 from ellipsolve.worker.logbook import Logbook
 from ellipsolve.worker.logs import on_behalf_of
 from ellipsolve.worker.stopping import DRAIN
+from ellipsolve.worker.store.records import StoredProblem
 from ellipsolve.worker.stored_problem import unpack_problem
 
 log = logging.getLogger(__name__)
@@ -43,9 +45,9 @@ def fork_solver(niceness: int) -> Child:
             signal.signal(signum, signal.SIG_IGN)
         channel = Channel(theirs)
         while True:
-            task, packed_problem = channel.receive()
+            task, body = channel.receive()
             with on_behalf_of(task["request_id"]):
-                _answer(channel, task, packed_problem)
+                _answer(channel, task, body)
     finally:
         os._exit(1)
 
@@ -60,6 +62,8 @@ class _Relay:
         self._next_send = 0.0
         self._parent = os.getppid()
         self._is_orphan = False
+        # For scenarios to start from. An explanation changes nothing about it.
+        self._start = b""
 
     def record(self, entry: LogEntry) -> None:
         self._logbook.add(entry)
@@ -87,8 +91,11 @@ class _Relay:
 
     def hand_over(self, kind: str, result: Result) -> None:
         header = {"verdict": result.verdict, "warnings": self._problem.warnings_for(result)}
-        body = json.dumps(result.to_json(), separators=(",", ":"), allow_nan=False)
-        self._channel.send({"kind": kind, **header}, body.encode())
+        text = json.dumps(result.to_json(), separators=(",", ":"), allow_nan=False)
+        if kind != "so_far" and not self._start and (start := Start.of(result)):
+            self._start = start.packed()
+        lengths, body = joined([text.encode(), self._start])
+        self._channel.send({"kind": kind, "lengths": lengths, **header}, body)
 
     def close(self) -> None:
         self._logbook.close()
@@ -101,13 +108,15 @@ class _Relay:
         return bool(lines)
 
 
-def _answer(channel: Channel, task: dict[str, Any], packed_problem: bytes) -> None:
+def _answer(channel: Channel, task: dict[str, Any], body: bytes) -> None:
     try:
-        problem = unpack_problem(packed_problem)
+        packed, changes, packed_start = parts_of(body, task["lengths"])
+        problem = unpack_problem(StoredProblem(packed, changes))
+        start = Start.unpacked(packed_start) if packed_start else None
         relay = _Relay(channel, Logbook(task["attempt"], task["logged"]), problem)
         channel.send({"kind": "solving"})
         try:
-            result = solve(problem, Options(**task["options"]), observer=relay)
+            result = solve_model(problem.model, Options(**task["options"]), relay, start)
         finally:
             relay.close()
         channel.send({"kind": "solved"})

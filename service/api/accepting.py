@@ -8,6 +8,7 @@ from typing import Any, Literal
 from flask import request
 
 from ellipsolve.service.api.access import owner
+from ellipsolve.service.api.bases import read_on_bases
 from ellipsolve.service.api.bodies import Body, client_socket
 from ellipsolve.service.api.context import current
 from ellipsolve.service.api.tracing import note_held
@@ -30,12 +31,15 @@ def accept(body: Body, task: Literal["job", "batch"], arguments: dict[str, Any])
     database, key = current().store.database, _idempotency_key()
     idempotency = None if key is None else Idempotency(owner(), key, body.digest(arguments))
     try:
-        jobs = jobs_from_message(body.read_as(task, arguments))
+        answer = body.read_as(task, arguments)
+        if places := answer[0].get("places"):
+            answer = read_on_bases(body, task, arguments, places)
     except Refusal:
-        # It may have been accepted before the operator lowered a limit.
+        # It may have been accepted before the operator lowered a limit, or its base was gone.
         if earlier := idempotency and idempotency.same_bytes(database):
             return Receipt(earlier, [])
         raise
+    jobs, bases = jobs_from_message(answer)
     share = current().sharing.share()
     try:
         receipt = submit(
@@ -46,6 +50,7 @@ def accept(body: Body, task: Literal["job", "batch"], arguments: dict[str, Any])
             as_batch=task == "batch",
             idempotency=idempotency,
             request_id=request_id.get(),
+            bases=bases,
         )
     except KeyReused:
         message = "This Idempotency-Key was already used for a different request."

@@ -7,7 +7,7 @@ import hashlib
 import json
 import socket
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from itertools import chain
@@ -20,6 +20,7 @@ from werkzeug.exceptions import ClientDisconnected
 from ellipsolve.service.api.access import owner
 from ellipsolve.service.api.context import current
 from ellipsolve.service.api.forms import file_in_form
+from ellipsolve.service.reading.lanes import Lane
 from ellipsolve.service.reading.tasks import Task
 from ellipsolve.service.refusal import Refusal
 from ellipsolve.worker.child import Message
@@ -42,18 +43,28 @@ class Body:
         request_line = json.dumps([request.endpoint, arguments, self.sha256], sort_keys=True)
         return hashlib.sha256(request_line.encode()).hexdigest()
 
-    def read_as(self, task: Task, arguments: dict[str, Any]) -> Message:
+    def read_as(
+        self,
+        task: Task,
+        arguments: dict[str, Any],
+        attached_bytes: int = 0,
+        attach: Callable[[bytes], Message] = lambda data: ({}, data),
+    ) -> Message:
+        """`attach` adds to the arguments and the body what is like `attached_bytes` more text."""
         readers, settings = current().readers, current().settings
         seconds = settings.check_time_limit if task == "check" else settings.read_time_limit
-        if task != "check" and self.size < SMALL_BYTES:
-            with readers.light.turn(owner()) as reader:
-                only_small = arguments | {"only_up_to": SMALL_BYTES}
-                answer = reader.run(task, only_small, self._bytes(), seconds)
+
+        def read(lane: Lane, **limit: int) -> Message:
+            # It is loaded only with a turn in hand, so that few large bodies are in memory at once.
+            with lane.turn(owner()) as reader:
+                further, data = attach(self._bytes())
+                return reader.run(task, arguments | further | limit, data, seconds)
+
+        if task != "check" and self.size + attached_bytes < SMALL_BYTES:
+            answer = read(readers.light, only_up_to=SMALL_BYTES)
             if answer[0]:
                 return answer
-        # It is loaded only with a turn in hand, so that few large bodies are in memory at once.
-        with readers.heavy.turn(owner()) as reader:
-            return reader.run(task, arguments, self._bytes(), seconds)
+        return read(readers.heavy)
 
     def _bytes(self) -> bytes:
         self.file.seek(0)

@@ -11,6 +11,7 @@ from ellipsolve.service.api.jobs import find_job, no_such_job
 from ellipsolve.service.api.queries import ProblemQuery, SolutionQuery, read_query
 from ellipsolve.service.reading.exports import Export, Table
 from ellipsolve.service.refusal import Refusal
+from ellipsolve.worker.child import joined
 from ellipsolve.worker.store.records import JobRecord
 
 routes = Blueprint("exports", __name__, url_prefix="/v1/jobs/<id>")
@@ -23,8 +24,18 @@ _PACKING = 1 / 8
 def get_problem(id: str) -> Response:
     format, job = read_query(ProblemQuery).format, find_job(id)
     if format == "json":
-        return Response(zlib.decompress(_problem(job)) + b"\n", content_type="application/json")
+        text = _submitted(job) if job.base is None else _export(job, format)
+        return Response(text, content_type="application/json")
     return _file(_export(job, format), "text/plain", f'inline; filename="{id}.{format}"')
+
+
+@routes.get("/changes")
+def get_changes(id: str) -> Response:
+    job = find_job(id)
+    if job.base is None:
+        fix = "Only a job that was submitted with a `base` has them."
+        raise Refusal.saying(409, "The job has no changes.", fix)
+    return Response(_submitted(job), content_type="application/json")
 
 
 @routes.get("/solution.csv")
@@ -53,21 +64,23 @@ def _with_result(job_id: str) -> JobRecord:
     return job
 
 
-def _problem(job: JobRecord) -> bytes:
-    packed = current().store.jobs.problem(job.id)
+def _submitted(job: JobRecord) -> bytes:
+    packed = current().store.jobs.submitted(job.id)
     if packed is None:
         raise no_such_job()
-    return packed
+    return zlib.decompress(packed) + b"\n"
 
 
 def _export(job: JobRecord, kind: Export, table: Table | None = None) -> bytes:
-    context, problem, result = current(), _problem(job), (job.result or "").encode()
-    is_small = len(problem) / _PACKING + len(result) < SMALL_BYTES
-    arguments = {"kind": kind, "table": table, "problem_bytes": len(problem)}
+    context, result = current(), (job.result or "").encode()
+    problem = context.store.jobs.problem(job.id)
+    if problem is None:
+        raise no_such_job()
+    is_small = sum(map(len, problem)) / _PACKING + len(result) < SMALL_BYTES
+    lengths, body = joined([*problem, result])
+    arguments = {"kind": kind, "table": table, "lengths": lengths}
     with (context.readers.light if is_small else context.readers.heavy).turn(owner()) as reader:
-        _, text = reader.run(
-            "export", arguments, problem + result, context.settings.read_time_limit
-        )
+        _, text = reader.run("export", arguments, body, context.settings.read_time_limit)
     return text
 
 

@@ -52,6 +52,7 @@ class JobSummary(BaseModel):
     label: str | None
     priority: int
     batch: str | None
+    base: str | None = Field(description="Of a scenario. That job may be gone by now.")
     request_id: str | None = Field(description="The `X-Request-Id` of its submission.")
     created_at: datetime
     started_at: datetime | None = Field(description="Of the first attempt.")

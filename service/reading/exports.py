@@ -9,15 +9,16 @@ from ellipsolve.formats.vipr import NotExportable
 from ellipsolve.functions.vipr import vipr
 from ellipsolve.limits import UNLIMITED
 from ellipsolve.tables import solution_csv, solution_json
+from ellipsolve.worker.store.records import StoredProblem
 from ellipsolve.worker.stored_problem import unpack_problem
 
-Export = Literal["mps", "lp", "solution.csv", "solution.json", "proof.vipr"]
+Export = Literal["json", "mps", "lp", "solution.csv", "solution.json", "proof.vipr"]
 Table = Literal["variables", "rows"]
 
 
-def export(packed_problem: bytes, stored_result: bytes, kind: Export, table: Table | None) -> str:
-    problem = unpack_problem(packed_problem)
-    if kind in ("mps", "lp"):
+def export(stored: StoredProblem, stored_result: bytes, kind: Export, table: Table | None) -> str:
+    problem = unpack_problem(stored)
+    if kind in ("json", "mps", "lp"):
         return write_problem(problem, kind)
     result = result_from_json(json.loads(stored_result), UNLIMITED)
     if kind == "solution.csv":

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
-from ellipsolve.formats.schema import ProblemSchema, ResultSchema
+from ellipsolve.formats.schema import ChangesSchema, ProblemSchema, ResultSchema
 from ellipsolve.options import Options
 from ellipsolve.worker.store.records import MAX_PRIORITY
 
@@ -29,6 +29,7 @@ def _described_as(shape: Any) -> PlainValidator:
 
 _FileText = Annotated[str, Field(description="The text of an LP or MPS file.")]
 _Problem = Annotated[Any, _described_as(ProblemSchema | _FileText)]
+_JobId = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Body(BaseModel):
@@ -36,7 +37,15 @@ class Body(BaseModel):
 
 
 class Submission(Body):
-    problem: _Problem
+    """Give `problem`, or for a scenario, `base` and `changes`."""
+
+    problem: _Problem = None
+    base: _JobId | None = Field(
+        None,
+        description="A finished job of yours. This one takes its problem and options, "
+        "starts from its answer, and outlives it.",
+    )
+    changes: Annotated[Any, _described_as(ChangesSchema | None)] = None
     options: Annotated[Any, _described_as(Options | None)] = None
     label: Label | None = None
     priority: Priority | None = None
@@ -47,6 +56,7 @@ class BatchSubmission(Body):
     """All of the jobs are queued, or none."""
 
     jobs: list[Annotated[Any, _described_as(Submission)]] = Field(min_length=1)
+    base: _JobId | None = Field(None, description="For each job with no `problem` and no `base`.")
 
 
 class CheckRequest(Body):

@@ -1,6 +1,7 @@
 """What a reader process can be asked to do, and how its answers travel."""
 
 from dataclasses import asdict, replace
+from itertools import chain
 from typing import Any, Literal
 
 from ellipsolve.checker import check_result
@@ -9,33 +10,39 @@ from ellipsolve.formats import decode, parse_json, problem_at, result_from_json
 from ellipsolve.formats.archives import unpacked
 from ellipsolve.formats.json.options import options_from_json
 from ellipsolve.formats.validation import validated
+from ellipsolve.service.reading.bases import BasesNeeded, bases_from_message
 from ellipsolve.service.reading.exports import export
 from ellipsolve.service.reading.requests import CheckRequest
 from ellipsolve.service.reading.submissions import read_batch, read_job
 from ellipsolve.service.settings import Settings
-from ellipsolve.worker.child import Message
-from ellipsolve.worker.store.records import NewJob
+from ellipsolve.worker.child import Message, joined, parts_of
+from ellipsolve.worker.store.records import BaseCopy, NewJob, StoredProblem
 
 Task = Literal["job", "batch", "check", "export"]
 
 
 def perform(task: Task, arguments: dict[str, Any], body: bytes, settings: Settings) -> Message:
-    """Given `only_up_to`, a body that unpacks to more bytes than that gets an empty answer."""
+    """Given `only_up_to`, a body that unpacks to more bytes than that gets an empty answer.
+
+    Scenarios whose bases did not come with the task get an answer with the `places` of those.
+    """
+    if task == "export":
+        packed, changes, result = parts_of(body, arguments.pop("lengths"))
+        return {}, export(StoredProblem(packed, changes), result, **arguments).encode()
+    bases, body = bases_from_message(arguments, body)
     if most := arguments.pop("only_up_to", None):
         try:
             unpacked(body, replace(settings.limits, max_bytes=most))
         except LimitExceeded:
             return {}, b""
-    match task:
-        case "job":
-            return _jobs_to_message([read_job(body, arguments, settings)])
-        case "batch":
-            return _jobs_to_message(read_batch(body, settings))
-        case "check":
-            return _check(body, settings), b""
-        case "export":
-            cut = arguments.pop("problem_bytes")
-            return {}, export(body[:cut], body[cut:], **arguments).encode()
+    if task == "check":
+        return _check(body, settings), b""
+    try:
+        if task == "job":
+            return _jobs_to_message([read_job(body, arguments, settings, bases)], bases.copies)
+        return _jobs_to_message(read_batch(body, settings, bases), bases.copies)
+    except BasesNeeded as needed:
+        return {"places": needed.places}, b""
 
 
 def _check(body: bytes, settings: Settings) -> dict[str, Any]:
@@ -47,17 +54,15 @@ def _check(body: bytes, settings: Settings) -> dict[str, Any]:
     return asdict(check_result(problem.model, result, tolerance))
 
 
-def _jobs_to_message(jobs: list[NewJob]) -> Message:
-    """The packed problems follow each other in the body; the header has their lengths."""
-    described = [asdict(job) | {"problem": len(job.problem)} for job in jobs]
-    return {"jobs": described}, b"".join(job.problem for job in jobs)
+def _jobs_to_message(jobs: list[NewJob], copies: dict[str, BaseCopy]) -> Message:
+    lengths, body = joined([*(job.problem for job in jobs), *chain(*copies.values())])
+    described = [asdict(job) | {"problem": None} for job in jobs]
+    return {"jobs": described, "bases": list(copies), "lengths": lengths}, body
 
 
-def jobs_from_message(message: Message) -> list[NewJob]:
+def jobs_from_message(message: Message) -> tuple[list[NewJob], dict[str, BaseCopy]]:
+    """The jobs, and copies of their bases."""
     header, body = message
-    jobs, start = [], 0
-    for fields in header["jobs"]:
-        end = start + fields["problem"]
-        jobs.append(NewJob(**fields | {"problem": body[start:end]}))
-        start = end
-    return jobs
+    parts = parts_of(body, header["lengths"])
+    jobs = [NewJob(**fields | {"problem": next(parts)}) for fields in header["jobs"]]
+    return jobs, {job_id: BaseCopy(next(parts), next(parts)) for job_id in header["bases"]}

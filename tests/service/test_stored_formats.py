@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from ellipsolve.worker.store.keys import FORMAT
-from tests.support.jobs import QUICK, ended, faults, submit, whole_log
+from tests.support.jobs import QUICK, ended, faults, solved, submit, whole_log
 from tests.support.processes import Service
 
 
@@ -42,3 +42,5 @@ def test_a_stored_folder_opens_and_its_jobs_go_on(format, tmp_path):
         assert http.get(f"/v1/batches/{expected['batch']}").json()["status"] == "finished"
         labels = [job["label"] for job in http.get("/v1/jobs").json()["jobs"]]
         assert labels == ["queued", "running", "canceled", "finished"]
+        scenario = {"base": expected["finished"]["id"], "changes": {"b": {"r1": 14}}}
+        assert solved(http, scenario)["result"]["objective"] == "330/7"

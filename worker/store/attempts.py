@@ -7,6 +7,7 @@ from typing import Any
 
 from ellipsolve.worker.store import keys, packed_log
 from ellipsolve.worker.store.connection import Database
+from ellipsolve.worker.store.records import StoredProblem
 
 # A dead worker's job is back on the queue after this, the sweep's grace and up to two sweeps.
 LEASE_MILLISECONDS = 6000
@@ -26,13 +27,16 @@ def failed(code: str, message: str) -> Outcome:
     return ("failed", code, message)
 
 
-def proved(verdict: str, result: bytes, warnings: list[str]) -> Outcome:
+def proved(verdict: str, result: bytes, warnings: list[str], start: bytes = b"") -> Outcome:
     """The job runs on to explain it, and ends with this result if it gets no better one."""
-    return ("proved", verdict, result, json.dumps(warnings))
+    return ("proved", verdict, result, json.dumps(warnings), start)
 
 
-def finished(verdict: str, result: bytes, warnings: list[str], seconds: float) -> Outcome:
-    return ("finished", verdict, result, json.dumps(warnings), round(seconds * 1000))
+def finished(
+    verdict: str, result: bytes, warnings: list[str], seconds: float, start: bytes = b""
+) -> Outcome:
+    """`start` is a packed `Start`, for the scenarios that may take this job as their base."""
+    return ("finished", verdict, result, json.dumps(warnings), start, round(seconds * 1000))
 
 
 class Suspended(Exception):
@@ -47,8 +51,9 @@ class Claim:
     # Entries that earlier attempts left in the log.
     logged: int
     options: dict[str, Any]
-    # JSON, compressed with zlib.
-    problem: bytes
+    problem: StoredProblem
+    # From a scenario's base: a packed `Start`, or else empty.
+    start: bytes
     # Of the submission.
     request_id: str | None
 
@@ -64,10 +69,10 @@ class Attempts:
             raise Suspended
         if reply is None:
             return None
-        job_id, attempt, logged, options, start, problem, request_id = reply
-        options = json.loads(options) | ({"start": json.loads(start)} if start else {})
-        request_id = request_id and request_id.decode()
-        return Claim(job_id.decode(), lease, attempt, logged, options, problem, request_id)
+        job_id, attempt, logged, options, values, request_id, packed, changes, start = reply
+        options = json.loads(options) | ({"start": json.loads(values)} if values else {})
+        problem, request_id = StoredProblem(packed, changes), request_id and request_id.decode()
+        return Claim(job_id.decode(), lease, attempt, logged, options, problem, start, request_id)
 
     def wait_for_work(self, seconds: float) -> None:
         """Returns early once there may be a job to take."""

@@ -64,6 +64,7 @@ def fingerprint(jobs: Sequence[NewJob], as_batch: bool) -> str:
 def _fingerprint(jobs: Sequence[NewJob], options: Sequence[Any], as_batch: bool) -> str:
     parts = [
         [hashlib.sha256(job.problem).hexdigest(), asked, job.label, job.webhook_url]
+        + ([job.base] if job.base else [])
         for job, asked in zip(jobs, options, strict=True)
     ]
     return hashlib.sha256(json.dumps([as_batch, parts], sort_keys=True).encode()).hexdigest()

@@ -12,6 +12,7 @@ from ellipsolve.worker.store.records import (
     BatchRecord,
     JobRecord,
     Status,
+    StoredProblem,
     require_readable,
     to_time,
 )
@@ -25,11 +26,13 @@ class Jobs:
         self._redis = database.redis
 
     def get(self, owner: str, job_id: str, *, with_result: bool) -> JobRecord | None:
-        found = self.get_many([job_id], with_result=with_result)
-        return found[0] if found and found[0].owner == owner else None
+        found = self.get_many([job_id], with_result=with_result, owner=owner)
+        return found[0] if found else None
 
-    def get_many(self, job_ids: Sequence[str], *, with_result: bool) -> list[JobRecord]:
-        """Those that still exist, whoever owns them."""
+    def get_many(
+        self, job_ids: Sequence[str], *, with_result: bool, owner: str | None = None
+    ) -> list[JobRecord]:
+        """Those that still exist. Without an `owner`, whoever owns them."""
         names = SUMMARY_FIELDS + BULKY_FIELDS if with_result else SUMMARY_FIELDS
         # Not a transaction, which a full server would refuse.
         pipeline = self._redis.pipeline(transaction=False)
@@ -38,7 +41,7 @@ class Jobs:
         found = []
         for job_id, values in zip(job_ids, pipeline.execute(), strict=True):
             fields = {n: v.decode() for n, v in zip(names, values, strict=True) if v is not None}
-            if fields:
+            if fields and owner in (None, fields.get("owner")):
                 found.append(JobRecord.from_fields(job_id, fields))
         return found
 
@@ -84,8 +87,16 @@ class Jobs:
                 return numbered[early[-1] :]
         return []
 
-    def problem(self, job_id: str) -> bytes | None:
-        """JSON, compressed with zlib."""
+    def problem(self, job_id: str) -> StoredProblem | None:
+        base = cast(bytes | None, self._redis.hget(keys.JOB + job_id, "base"))
+        own = self.submitted(job_id)
+        if base is None:
+            return StoredProblem(own) if own else None
+        packed = cast(bytes | None, self._redis.hget(keys.BASE + base.decode(), "problem"))
+        return StoredProblem(packed, own) if packed and own else None
+
+    def submitted(self, job_id: str) -> bytes | None:
+        """The problem or, of a scenario, the changes: JSON, compressed with zlib."""
         return cast(bytes | None, self._redis.get(keys.PROBLEM + job_id))
 
     def batch(self, owner: str, batch_id: str) -> BatchRecord | None:

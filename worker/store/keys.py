@@ -16,8 +16,11 @@ FORMAT = 2
 
 # + id: a hash with the job's state and result.
 JOB = "ellipsolve:job:"
-# + id: the problem as JSON, compressed with zlib.
+# + id: the problem as JSON, compressed with zlib. For a job with a `base`, its changes instead.
 PROBLEM = "ellipsolve:problem:"
+# + id of a base: a hash with copies of its whole `problem` and its `start`, which its scenarios
+# share. It lasts while it has `users`, whatever becomes of the base itself.
+BASE = "ellipsolve:base:"
 # + id: a list of the chunks of `packed_log`. Format 1 has one JSON entry in place of each.
 LOG = "ellipsolve:log:"
 # + id: a hash with the ids of the batch's jobs.

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Any, Literal, Self, cast
+from typing import Any, Literal, NamedTuple, Self, cast
 
 from ellipsolve.worker.store.keys import FORMAT
 
@@ -18,7 +18,7 @@ BULKY_FIELDS = ("result", "start")
 SUMMARY_FIELDS = (
     *("format", "owner", "status", "batch", "label", "options", "size", "attempts", "progress"),
     *("created_at", "started_at", "ended_at", "warnings", "result_warnings"),
-    *("verdict", "unexplained", "error", "error_code", "priority", "request_id"),
+    *("verdict", "unexplained", "error", "error_code", "priority", "request_id", "base"),
     *("webhook_url", "webhook_status", "webhook_attempts", "webhook_error"),
 )
 
@@ -27,11 +27,25 @@ class NewerFormat(Exception):
     """The record was written by a later release, and this one might misread it."""
 
 
+class StoredProblem(NamedTuple):
+    """Each part is JSON, compressed with zlib. Only a scenario has `changes`."""
+
+    packed: bytes
+    changes: bytes = b""
+
+
+class BaseCopy(NamedTuple):
+    """What the scenarios of one base keep of it: its whole problem, and a packed `Start` if any."""
+
+    problem: bytes
+    start: bytes
+
+
 @dataclass(frozen=True, slots=True)
 class NewJob:
     """A submission that has been read and found valid."""
 
-    # JSON, compressed with zlib.
+    # JSON, compressed with zlib. With a `base`, it is the changes to that job's problem.
     problem: bytes
     # Those in force, and those of them that the caller chose.
     options: dict[str, Any]
@@ -41,6 +55,7 @@ class NewJob:
     label: str | None = None
     webhook_url: str | None = None
     priority: int = 0
+    base: str | None = None
 
     def fields(self) -> dict[str, str]:
         options = dict(self.options)
@@ -48,7 +63,8 @@ class NewJob:
         values = {name: getattr(self, name) for name in ("size", "warnings", "label")}
         values |= {"options": options} | {name: value for name, value in optional.items() if value}
         fields = {name: json.dumps(value, separators=(",", ":")) for name, value in values.items()}
-        return fields | ({"webhook_url": self.webhook_url} if self.webhook_url else {})
+        texts = {"webhook_url": self.webhook_url, "base": self.base}
+        return fields | {name: text for name, text in texts.items() if text}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +81,7 @@ class JobRecord:
     owner: str
     status: Status
     batch: str | None
+    base: str | None
     label: str | None
     priority: int
     request_id: str | None
@@ -95,6 +112,7 @@ class JobRecord:
             owner=fields["owner"],
             status=cast(Status, fields["status"]),
             batch=fields.get("batch"),
+            base=fields.get("base"),
             label=json.loads(fields["label"]),
             priority=int(fields.get("priority", 0)),
             request_id=fields.get("request_id"),

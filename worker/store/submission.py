@@ -1,7 +1,7 @@
 """Puts new jobs in the store and on RQ's queue, in one step."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from ellipsolve.worker.store.connection import Database
 from ellipsolve.worker.store.idempotency import Idempotency, fingerprint
 from ellipsolve.worker.store.keys import FORMAT
-from ellipsolve.worker.store.records import JobRecord, NewJob
+from ellipsolve.worker.store.records import BaseCopy, JobRecord, NewJob
 from ellipsolve.worker.store.shares import Share
 
 # About what Redis spends on a job's keys, fields and places in indexes.
@@ -51,7 +51,9 @@ def submit(
     as_batch: bool,
     idempotency: Idempotency | None = None,
     request_id: str | None = None,
+    bases: Mapping[str, BaseCopy] | None = None,
 ) -> Receipt:
+    """`bases` has a copy of each job that one of these names as its `base`."""
     ids = [uuid.uuid4().hex for _ in jobs]
     batch = uuid.uuid4().hex if as_batch else ""
     repeatable = ("", "", "")
@@ -60,12 +62,13 @@ def submit(
     records = [job.fields() | ({"request_id": request_id} if request_id else {}) for job in jobs]
 
     arguments: list[Any] = [owner, share.max_queued, share.max_running, share.max_bytes]
-    arguments += [batch, *repeatable, _RESERVED_BYTES, len(jobs)]
-    needed = 0
+    arguments += [batch, *repeatable, _RESERVED_BYTES, len(bases or {})]
+    for base_id, copy in (bases or {}).items():
+        arguments += [base_id, *copy]
+    arguments.append(len(jobs))
     for job_id, job, fields in zip(ids, jobs, records, strict=True):
         size = len(job.problem) + sum(map(len, fields.values())) + _RECORD_BYTES + _RESERVED_BYTES
         arguments += [job_id, size, job.problem, 2 * len(fields), *chain(*fields.items())]
-        needed += size
 
     match database.run("submit", *arguments):
         case [b"accepted", now]:
@@ -84,7 +87,7 @@ def submit(
             if earlier := earlier or idempotency.same_in_format_1(database, jobs, as_batch):
                 return Receipt(earlier, [])
             raise KeyReused
-        case [b"no_room"]:
+        case [b"no_room", needed]:
             raise NoRoom(needed)
         case _:
             raise QueueFull

@@ -13,6 +13,14 @@ SUBMISSION = {
     "label": "textbook",
 }
 INTEGER_SUBMISSION = {"problem": TEXTBOOK | {"integer": True}, "options": {"proof_version": 2}}
+CHANGES = {
+    "b": {"r1": 14},
+    "c": {"x1": 11},
+    "bounds": {"x2": [0, 1]},
+    "add": {"rows": ["extra"], "A": [{"x1": 1, "x2": 1}], "relations": "<=", "b": [3]},
+    "remove": ["r2"],
+}
+SCENARIO = {"base": JOB_ID, "changes": CHANGES, "label": "more of r1"}
 LP_FILE = """\
 Maximize
  profit: 12 x1 + 15 x2
@@ -49,6 +57,7 @@ QUEUED_JOB: dict[str, Any] = {
     "label": "textbook",
     "priority": 0,
     "batch": None,
+    "base": None,
     "request_id": "0b7e3c52d1a44f0e9c6a8d2f4b1e7a90",
     "created_at": "2026-01-15T09:30:00.120Z",
     "started_at": None,

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from ellipsolve.formats.schema import TEXTBOOK, ProblemSchema
+from ellipsolve.formats.schema import TEXTBOOK, ChangesSchema, ProblemSchema
 from ellipsolve.service.api import queries, replies
 from ellipsolve.service.api.openapi import examples
 from ellipsolve.service.reading import requests
@@ -77,7 +77,8 @@ OPERATIONS = (
         description="The body is a submission, a problem by itself, or an MPS or LP file as it is, "
         "perhaps compressed with gzip, bzip2, xz or zip. The content tells which, not "
         "`Content-Type`. It may also be the one file of a form. "
-        "Query parameters override the body.",
+        "Query parameters override the body. With `base` and `changes` in place of `problem`, "
+        "it is a scenario: 404 if the base is not a job of yours, and 409 until it has finished.",
         query=queries.SubmitQuery,
         headers=_IDEMPOTENCY,
         body={
@@ -89,7 +90,7 @@ OPERATIONS = (
             200: ("The job ended within `wait`.", _JOB),
             202: ("The job is stored, and will end.", _json(replies.Job, examples.QUEUED_JOB)),
         },
-        errors=(409,),
+        errors=(404, 409),
     ),
     Operation(
         "get",
@@ -160,6 +161,14 @@ OPERATIONS = (
     ),
     Operation(
         "get",
+        "/v1/jobs/{id}/changes",
+        "get_changes",
+        "Get how a scenario differs from its base",
+        replies={200: ("The changes, as they were sent.", _json(ChangesSchema, examples.CHANGES))},
+        errors=(409,),
+    ),
+    Operation(
+        "get",
         "/v1/jobs/{id}/solution.csv",
         "get_solution_csv",
         "Get the tables of variables and rows, for a spreadsheet",
@@ -192,13 +201,14 @@ OPERATIONS = (
         query=queries.BatchQuery,
         headers=_IDEMPOTENCY,
         body=_json(
-            requests.BatchSubmission, {"jobs": [examples.SUBMISSION, examples.INTEGER_SUBMISSION]}
+            requests.BatchSubmission,
+            {"jobs": [examples.SUBMISSION, examples.INTEGER_SUBMISSION, examples.SCENARIO]},
         ),
         replies={
             200: ("Every job ended within `wait`.", _json(replies.Batch)),
             202: ("The jobs are stored, and will end.", _json(replies.Batch)),
         },
-        errors=(409,),
+        errors=(404, 409),
     ),
     Operation(
         "get",

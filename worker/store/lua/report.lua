@@ -1,7 +1,8 @@
 -- Everything that an attempt writes. Safe to repeat when a reply was lost.
 -- Takes: id, lease, its milliseconds; the seq before the new entries, the seq of the last, their
 -- chunk, the last as JSON; and an outcome: 'running'; 'released'; 'crashed', cause, most crashes;
--- 'failed', code, message; or 'proved' or 'finished', verdict, result, warnings, milliseconds.
+-- 'failed', code, message; or 'proved' or 'finished', verdict, result, warnings, the start for
+-- scenarios or '', milliseconds.
 -- Returns nil if the attempt no longer holds the job, or else how many entries the log has. If
 -- those are fewer than the attempt thought, as after a failover, nothing was written.
 
@@ -22,6 +23,10 @@ local function keep_result()
   job.verdict = ARGV[9]
   charge(job, #ARGV[10] - call('HSTRLEN', job.key, 'result'))
   call('HSET', job.key, 'verdict', job.verdict, 'result', ARGV[10], 'result_warnings', ARGV[11])
+  if ARGV[12] ~= '' then
+    charge(job, #ARGV[12] - call('HSTRLEN', job.key, 'warm_start'))
+    call('HSET', job.key, 'warm_start', ARGV[12])
+  end
 end
 
 local outcome = ARGV[8]
@@ -40,7 +45,7 @@ elseif outcome == 'crashed' then
 elseif outcome == 'failed' then
   fail(job, ARGV[9], ARGV[10])
 else
-  observe('solve', tonumber(ARGV[12]))
+  observe('solve', tonumber(ARGV[13]))
   if job.verdict and ARGV[9] == 'unknown' then
     finish_unexplained(job, 'time_limit')
   else

@@ -1,5 +1,6 @@
 -- Starts an attempt at the job whose turn it is. Takes: lease, its milliseconds.
--- Returns {id, attempt, entries logged, options, start, problem, request id}, 'suspended' or nil.
+-- Returns {id, attempt, entries logged, options, the option `start`, request id, problem, changes,
+-- the base's start}, 'suspended' or nil.
 
 local lease = ARGV[1]
 -- How far to look in a line for a job that this release can run.
@@ -8,9 +9,13 @@ local LOOKAHEAD = 100
 local function attempt(job)
   extend_lease(job, ARGV[2])
   local fields = call('HMGET', job.key, 'attempts', 'options', 'start')
+  local problem, changes, start = call('GET', PROBLEM .. job.id), '', ''
+  if job.base then
+    changes, problem, start = problem, unpack(call('HMGET', BASE .. job.base, 'problem', 'start'))
+  end
   return {
-    job.id, tonumber(fields[1]), entries_logged(job), fields[2], fields[3],
-    call('GET', PROBLEM .. job.id), job.request_id,
+    job.id, tonumber(fields[1]), entries_logged(job), fields[2], fields[3], job.request_id,
+    problem, changes, start,
   }
 end
 

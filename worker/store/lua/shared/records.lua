@@ -31,7 +31,7 @@ end
 local function load_job(id)
   local names = {
     'status', 'format', 'owner', 'serial', 'priority', 'lease', 'created_at', 'started_at',
-    'batch', 'idempotency', 'webhook_url', 'verdict', 'reserved', 'request_id',
+    'batch', 'idempotency', 'webhook_url', 'verdict', 'reserved', 'request_id', 'base',
   }
   local values = call('HMGET', JOB .. id, unpack(names))
   if not values[1] then return nil end
@@ -57,10 +57,14 @@ local function stored_bytes(owner)
   return tonumber(call('HGET', USAGE, owner)) or 0
 end
 
+local function charge_owner(owner, bytes)
+  if call('HINCRBY', USAGE, owner, bytes) <= 0 then call('HDEL', USAGE, owner) end
+end
+
 local function charge(job, bytes)
   if bytes == 0 then return end
   call('HINCRBY', job.key, 'bytes', bytes)
-  if call('HINCRBY', USAGE, job.owner, bytes) <= 0 then call('HDEL', USAGE, job.owner) end
+  charge_owner(job.owner, bytes)
 end
 
 local function schedule_delivery(job, due)

@@ -75,6 +75,14 @@ local function crash(job, cause, max_crashes)
   fail(job, 'crashed', 'The job was cut short ' .. crashes .. ' times. The last time, ' .. cause .. '.')
 end
 
+local function leave_base(job)
+  local key = BASE .. job.base
+  if call('HINCRBY', key, 'users', -1) > 0 then return end
+  local bytes = call('HGET', key, 'bytes')
+  if bytes then charge_owner(job.owner, -bytes) end
+  call('UNLINK', key)
+end
+
 local function forget(job)
   leave_status(job)
   for _, key in ipairs({
@@ -84,6 +92,7 @@ local function forget(job)
   end
   charge(job, -(call('HGET', job.key, 'bytes') or 0))
   call('UNLINK', job.key, PROBLEM .. job.id, LOG .. job.id, RQ_JOB .. job.id)
+  if job.base then leave_base(job) end
   if job.idempotency then call('DEL', job.idempotency) end
   if job.batch and call('HINCRBY', BATCH .. job.batch, 'remaining', -1) <= 0 then
     local idempotency = call('HGET', BATCH .. job.batch, 'idempotency')
