@@ -140,7 +140,7 @@ def _fault_of_source(submission: Submission, pointer: str, shared: _Base | None)
         fix = "Give the id of a finished job as `base`, and no `problem`."
         return Fault("`changes` needs a `base`.", fix, f"{pointer}/changes")
     if not has_problem and not has_base:
-        fix = "Add it, or give the id of a finished job as `base`."
+        fix = "Add it, as an object or the text of a file, or give a finished job as `base`."
         return Fault("The field 'problem' is missing.", fix, f"{pointer}/problem")
     return None
 
