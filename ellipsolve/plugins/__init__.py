@@ -1,1 +1,1 @@
-"""ellipsolve behind the interfaces of PuLP, CVXPY and SciPy. Each module imports only its tool."""
+"""ellipsolve behind the interfaces of PuLP, CVXPY, Pyomo and SciPy. Each imports only its tool."""

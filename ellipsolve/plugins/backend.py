@@ -1,7 +1,7 @@
 """What the plug-ins share: their default options, and solving here or on a service."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from gmpy2 import mpq, remove
@@ -10,6 +10,7 @@ from ellipsolve.formats.json.options import combined
 from ellipsolve.model import Model, Row, Variable
 from ellipsolve.plugins.answer import Answer
 from ellipsolve.problem import Problem
+from ellipsolve.progress import Observer
 
 # That of the solvers which these tools' users know.
 _TOLERANCE = 1e-7
@@ -18,18 +19,22 @@ _DIGITS_OF_ROUNDED_DATA = 15
 
 
 def solve_at(
-    url: str | None, api_key: str | None, problem: Problem, option_fields: Mapping[str, Any]
+    url: str | None,
+    api_key: str | None,
+    problem: Problem,
+    option_fields: Mapping[str, Any],
+    observer: Observer | None = None,
 ) -> Answer:
     """On the service at `url`, or with none, in this process. Only what is used gets loaded."""
     options = combined(combined(None, _defaults(problem.model)), option_fields)
     if url is None:
         from ellipsolve.functions.solve import solve
 
-        return Answer(problem, solve(problem, options))
+        return Answer(problem, solve(problem, options, observer=observer))
     from ellipsolve.client import Client
 
     with Client(url, api_key) as client:
-        return Answer(problem, client.solve(problem, options))
+        return Answer(problem, client.solve(problem, options, observer=observer))
 
 
 def whole_start(values: Mapping[str, float | None]) -> dict[str, int] | None:
@@ -38,10 +43,14 @@ def whole_start(values: Mapping[str, float | None]) -> dict[str, int] | None:
     return {name: round(value) for name, value in known.items() if math.isfinite(value)} or None
 
 
+def default_tolerance(data: Iterable[mpq]) -> float:
+    return _TOLERANCE if any(map(_is_long_decimal, filter(None, data))) else 0
+
+
 def _defaults(model: Model) -> dict[str, Any]:
     return {
         "proof_version": 2 if model.has_integers else None,
-        "tolerance": _TOLERANCE if any(map(_is_long_decimal, _numbers(model))) else None,
+        "tolerance": default_tolerance(_numbers(model)),
     }
 
 

@@ -8,6 +8,8 @@ import scipy.optimize
 def pytest_configure(config):
     for mark in ("fail_slow", "slow", "xslow", "xfail_on_32bit", "thread_unsafe"):
         config.addinivalue_line("markers", f"{mark}: used by the tests that SciPy installs")
+    for mark in ("solver", "writer"):
+        config.addinivalue_line("markers", f"{mark}: used by the tests that Pyomo installs")
 
 
 def _random(seed, **changes):

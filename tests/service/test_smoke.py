@@ -4,11 +4,13 @@ from fractions import Fraction
 
 import cvxpy
 import pulp
+import pyomo.environ as pyo
 import pytest
 
 import ellipsolve
 from ellipsolve.plugins import cvxpy as for_cvxpy
 from ellipsolve.plugins import pulp as for_pulp
+from ellipsolve.plugins import pyomo as for_pyomo
 from ellipsolve.service.api.openapi.examples import LP_FILE
 from tests.support.jobs import TEXTBOOK, faults, metrics, random_problem
 from tests.support.processes import Process, ellipsolve_command
@@ -57,4 +59,10 @@ def test_the_plug_ins():
     model += 2 * y <= 3
     model.solve(for_pulp.Ellipsolve(msg=False))
     assert y.value() == 1.5
+    block = pyo.ConcreteModel()
+    block.z = pyo.Var(domain=pyo.NonNegativeIntegers)
+    block.most = pyo.Objective(expr=block.z, sense=pyo.maximize)
+    block.room = pyo.Constraint(expr=2 * block.z <= 3)
+    pyo.assert_optimal_termination(for_pyomo.Ellipsolve().solve(block))
+    assert block.z.value == 1
     assert ellipsolve.linprog([-1], A_ub=[[2]], b_ub=[3]).fun == -1.5
