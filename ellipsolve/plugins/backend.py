@@ -26,15 +26,18 @@ def solve_at(
     observer: Observer | None = None,
 ) -> Answer:
     """On the service at `url`, or with none, in this process. Only what is used gets loaded."""
-    options = combined(combined(None, _defaults(problem.model)), option_fields)
+    fields = dict(option_fields)
+    # In `Options`, an earlier result would be cut down to its point.
+    start = fields.pop("start", None)
+    options = combined(combined(None, _defaults(problem.model)), fields)
     if url is None:
         from ellipsolve.functions.solve import solve
 
-        return Answer(problem, solve(problem, options, observer=observer))
+        return Answer(problem, solve(problem, options, observer=observer, start=start))
     from ellipsolve.client import Client
 
     with Client(url, api_key) as client:
-        return Answer(problem, client.solve(problem, options, observer=observer))
+        return Answer(problem, client.solve(problem, options, observer=observer, start=start))
 
 
 def whole_start(values: Mapping[str, float | None]) -> dict[str, int] | None:

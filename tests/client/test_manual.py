@@ -1,14 +1,17 @@
-"""The code in docs/python.md runs as it stands."""
+"""The code in the pages on Python runs as it stands."""
 
 import re
 from pathlib import Path
 
+import pytest
+
 from ellipsolve.client.client import DEFAULT_URL
 
-MANUAL = Path(__file__).parent.parent.parent / "docs" / "python.md"
+DOCS = Path(__file__).parent.parent.parent / "docs"
 
 
-def test_every_snippet_runs(service_url):
-    snippets = re.findall(r"```python\n(.*?)```", MANUAL.read_text(), re.DOTALL)
-    assert len(snippets) == 5
+@pytest.mark.parametrize(("page", "count"), [("python.md", 2), ("plug-ins.md", 4)])
+def test_every_snippet_runs(page, count, service_url):
+    snippets = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
+    assert len(snippets) == count
     exec("".join(snippets).replace(DEFAULT_URL, service_url), {})

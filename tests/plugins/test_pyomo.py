@@ -203,6 +203,17 @@ def test_warm_start():
     assert solver.solve(m, warmstart=True).problem.upper_bound == 100
 
 
+def test_a_changed_model_starts_from_an_earlier_result(url):
+    m, solver = random_model(0, "linear"), pyo.SolverFactory("ellipsolve", url=url)
+    solver.solve(m)
+    m.x[6].value += 0.001
+    solver.solve(m, start=solver.result)
+    started = solver.result
+    solver.solve(m)
+    assert started.objective == solver.result.objective
+    assert url or started.stats["iterations"] < solver.result.stats["iterations"]
+
+
 def test_tee_and_logfile(url, capsys, tmp_path):
     solver = pyo.SolverFactory("ellipsolve")
     solver.solve(chairs(), url=url)
