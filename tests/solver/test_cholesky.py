@@ -81,18 +81,18 @@ def test_the_greedy_order_adds_no_fill_to_a_tree():
     parents = [np.random.default_rng(j).integers(j) for j in range(1, 500)]
     tree = sparse.coo_array((np.ones(499), (np.arange(1, 500), parents)), shape=(500, 500))
     pattern = graph_of(tree + tree.T)
-    order, _ = minimum_fill.minimum_fill(pattern, math.inf, never)
+    order, _ = minimum_fill.minimum_fill(pattern, math.inf, math.inf, never)
     assert tree_of(pattern, order).counts.sum() == 499
 
 
 def test_the_greedy_order_predicts_its_work_and_can_be_broken_off(monkeypatch):
     pattern, polls = graph_of(grid(30, 2)), []
-    order, work = minimum_fill.minimum_fill(pattern, math.inf, never)
+    order, work = minimum_fill.minimum_fill(pattern, math.inf, math.inf, never)
     assert sorted(order) == list(range(900))
     assert work == tree_of(pattern, order).work < tree_of(pattern, np.arange(900)).work / 2
-    assert minimum_fill.minimum_fill(pattern, work / 2, never)[1] == math.inf
-    monkeypatch.setattr(minimum_fill, "_MEMBERS_AT_A_TIME", 50)
-    in_pieces, _ = minimum_fill.minimum_fill(pattern, math.inf, lambda: polls.append(1))
+    assert minimum_fill.minimum_fill(pattern, work / 2, math.inf, never)[1] == math.inf
+    monkeypatch.setattr(minimum_fill, "_SCANS_AT_A_TIME", 50)
+    in_pieces, _ = minimum_fill.minimum_fill(pattern, math.inf, math.inf, lambda: polls.append(1))
     assert np.array_equal(in_pieces, order)
     assert len(polls) > 10
 
@@ -100,7 +100,24 @@ def test_the_greedy_order_predicts_its_work_and_can_be_broken_off(monkeypatch):
 def test_nested_dissection_is_taken_where_it_saves_work():
     pattern = graph_of(grid(22, 3))
     chosen = plan.best_plan(pattern, [Form(np.zeros(22**3, bool))], never)
-    assert chosen.tree.work < minimum_fill.minimum_fill(pattern, math.inf, never)[1]
+    assert chosen.tree.work < minimum_fill.minimum_fill(pattern, math.inf, math.inf, never)[1]
+
+
+def test_a_greedy_order_that_costs_too_much_gives_way_to_dissection():
+    """Each node of a long path meets two of the hubs, whose lists every pivot would rescan."""
+    size, hubs = 15_000, 40
+    nodes = np.tile(np.arange(hubs, size), 3)
+    others = np.random.default_rng(0).integers(hubs, size=len(nodes))
+    others[: size - hubs] = np.arange(hubs, size) - 1
+    matrix = sparse.coo_array((1.0 * (nodes != others), (nodes, others)), shape=(size, size))
+    matrix = sparse.csr_array(matrix + matrix.T)
+    matrix.eliminate_zeros()
+    pattern, polls = graph_of(matrix), []
+    minimum_fill.minimum_fill(pattern, math.inf, math.inf, lambda: polls.append("greedy"))
+    chosen = plan.best_plan(pattern, [Form(np.zeros(size, bool))], lambda: polls.append("plan"))
+    assert polls.count("plan") < polls.count("greedy") * 0.75
+    assert sorted(chosen.tree.order) == list(range(size))
+    assert chosen.tree.work < tree_of(pattern, np.arange(size)[::-1]).work
 
 
 def test_a_long_column_is_not_eliminated_first():

@@ -14,8 +14,12 @@ import numpy as np
 from ellipsolve.solver.compiled import Integers, kernel, kernel_part
 from ellipsolve.solver.linear.cholesky.graph import Graph, Indices
 
-# The kernel returns after listing this many members of cliques, so that time limits hold.
-_MEMBERS_AT_A_TIME = 300_000
+# The kernel returns after scanning this many entries of lists, so that time limits hold.
+_SCANS_AT_A_TIME = 300_000
+
+
+class TooSlow(Exception):
+    """Each pivot rescans its neighbours' lists, so many long lists take quadratic time."""
 
 
 class _Quotient(NamedTuple):
@@ -43,9 +47,12 @@ class _Quotient(NamedTuple):
 
 
 def minimum_fill(
-    pattern: Graph, most_work: float, poll: Callable[[], None]
+    pattern: Graph, most_work: float, most_scans: float, poll: Callable[[], None]
 ) -> tuple[Integers, float]:
-    """The order, and the sum of its squared column lengths: infinite if it passes `most_work`."""
+    """The order, and the sum of its squared column lengths: infinite if it passes `most_work`.
+
+    Raises `TooSlow` once it has scanned `most_scans` entries of lists.
+    """
     starts = pattern.starts.astype(np.int64)
     size, degree = len(starts) - 1, np.diff(starts)
     # A node that meets nearly everything would be rescanned at each pivot, and come last anyway.
@@ -62,13 +69,17 @@ def minimum_fill(
     done, free, work = 0, len(pattern.nodes), len(last) ** 3 / 3
     while done < size - len(last):
         poll()
-        # Cliques are only ever appended.
-        stop_at = free + _MEMBERS_AT_A_TIME
-        if (needed := stop_at + size) > len(quotient.lists):
+        if most_scans <= 0:
+            raise TooSlow
+        # Cliques are only ever appended, and each of their members costs a scan at least.
+        if (needed := free + _SCANS_AT_A_TIME + size) > len(quotient.lists):
             lists = np.empty(2 * needed, np.uint32)
             lists[:free] = quotient.lists[:free]
             quotient = quotient._replace(lists=lists)
-        done, free, more = _eliminate(quotient, order[: size - len(last)], done, free, stop_at)
+        done, free, scans, more = _eliminate(
+            quotient, order[: size - len(last)], done, free, _SCANS_AT_A_TIME
+        )
+        most_scans -= scans
         if (work := work + more) > most_work:
             return order, math.inf
     return order, work
@@ -83,14 +94,14 @@ def _enlist(after: Integers, before: Integers, i: int, head: int) -> None:
 
 @kernel
 def _eliminate(
-    q: _Quotient, order: Integers, done: int, free: int, stop_at: int
-) -> tuple[int, int, float]:
+    q: _Quotient, order: Integers, done: int, free: int, most_scans: int
+) -> tuple[int, int, int, float]:
     lists, start, middle, end, weight, degree, outside, seen, ring, after, before = q[:11]
-    size, least, work = len(start), 0, 0.0
+    size, least, scans, work = len(start), 0, 0, 0.0
     for i in range(0 if done else size):
         if weight[i]:
             _enlist(after, before, i, size + degree[i])
-    while done < len(order) and free < stop_at:
+    while done < len(order) and scans < most_scans:
         while after[size + least] == size + least:
             least += 1
         pivot, first, total = after[size + least], free, 0
@@ -112,6 +123,7 @@ def _eliminate(
         start[pivot], end[pivot] = first, free
         for at in range(first, free):
             node = lists[at]
+            scans += end[node] - start[node]
             for place in range(start[node], middle[node]):
                 clique = lists[place]
                 if seen[clique] != pivot:
@@ -138,7 +150,7 @@ def _eliminate(
                 _enlist(after, before, node, size + score)
                 least = min(least, score)
         end[pivot] = free
-    return done, free, work
+    return done, free, scans, work
 
 
 @kernel_part

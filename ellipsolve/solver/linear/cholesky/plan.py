@@ -8,13 +8,16 @@ import numpy as np
 
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.linear.cholesky.graph import Flags, Graph, remainder
-from ellipsolve.solver.linear.cholesky.minimum_fill import minimum_fill
+from ellipsolve.solver.linear.cholesky.minimum_fill import TooSlow, minimum_fill
 from ellipsolve.solver.linear.cholesky.tree import PER_ENTRY, PER_OPERATION, Tree, tree_of
 
 # In the units of `PER_OPERATION`.
 _TO_ORDER_A_NODE, _TO_ORDER_AN_EDGE = 200.0, 25.0
 _TO_DISSECT_A_NODE, _TO_DISSECT_AN_EDGE = 3000.0, 200.0
+_TO_SCAN_AN_ENTRY = 8.0
 _STEPS = 25
+# The greedy order is often the better one, so it may cost this many times as much as dissection.
+_PATIENCE = 3.0
 # What another order can be hoped to save.
 _LIKELY_SAVING = 0.4
 _FAR_DENSER = 4.0
@@ -41,7 +44,7 @@ def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> 
     lengths = np.diff(graph.starts).astype(float)
     sized = [(_Size(lengths, form.leading), form) for form in forms]
     sized.sort(key=lambda pair: pair[0].likely_time * pair[1].handicap)
-    best, least, densest = None, math.inf, math.inf
+    best, least, densest, is_dissected = None, math.inf, math.inf, False
     for size, (leading, handicap) in sized:
         allowed = least / handicap
         if size.least_time > allowed or size.ordering_time > _LIKELY_SAVING * _STEPS * allowed:
@@ -50,17 +53,19 @@ def best_plan(graph: Graph, forms: Sequence[Form], poll: Callable[[], None]) -> 
             continue
         poll()
         pattern = remainder(graph, leading)
-        order, work = minimum_fill(pattern, allowed / PER_OPERATION, poll)
-        if work < math.inf:
-            tree = tree_of(pattern, order)
-            if (time := size.forming_time + _time_of(tree)) < allowed:
-                best, least = Plan(leading, pattern, tree, time), time * handicap
-                # Unless its own cliques are what costs, a far denser form will fill in no less.
-                if size.least_time < time / 4:
-                    densest = _FAR_DENSER * size.ordering_time * handicap
+        try:
+            tree, by_dissection = _greedy_tree(pattern, allowed, poll), False
+        except TooSlow:
+            tree, by_dissection = _dissected_tree(pattern, allowed), True
+        if tree is not None and (time := size.forming_time + _time_of(tree)) < allowed:
+            best, least = Plan(leading, pattern, tree, time), time * handicap
+            is_dissected = by_dissection
+            # Unless its own cliques are what costs, a far denser form will fill in no less.
+            if size.least_time < time / 4:
+                densest = _FAR_DENSER * size.ordering_time * handicap
     assert best is not None
     poll()
-    return _dissected(best)
+    return best if is_dissected else _improved(best)
 
 
 class _Size:
@@ -84,15 +89,32 @@ def _time_of(tree: Tree) -> float:
     return _time(tree.work, int(tree.counts.sum()) + 4 * len(tree.counts))
 
 
-def _dissected(plan: Plan) -> Plan:
+def _time_to_dissect(pattern: Graph) -> float:
+    return _TO_DISSECT_A_NODE * (len(pattern.starts) - 1) + _TO_DISSECT_AN_EDGE * len(pattern.nodes)
+
+
+def _greedy_tree(pattern: Graph, rival: float, poll: Callable[[], None]) -> Tree | None:
+    """None if a step would take longer than the `rival` time. Raises `TooSlow` once ordering has
+    cost what it is likely to save on such steps, or far more than dissection would."""
+    budget = min(_LIKELY_SAVING * _STEPS * rival, _PATIENCE * _time_to_dissect(pattern))
+    order, work = minimum_fill(pattern, rival / PER_OPERATION, budget / _TO_SCAN_AN_ENTRY, poll)
+    return tree_of(pattern, order) if work < math.inf else None
+
+
+def _dissected_tree(pattern: Graph, rival: float) -> Tree | None:
+    """None if that costs more than it is likely to save on steps of the `rival` time."""
+    if _time_to_dissect(pattern) >= _LIKELY_SAVING * _STEPS * rival or not len(pattern.nodes):
+        return None
+    return tree_of(pattern, _nested_dissection(pattern))
+
+
+def _improved(plan: Plan) -> Plan:
     """With nested dissection in place of the greedy order, if that is worth trying and better."""
-    pattern, greedy = plan.pattern, _time_of(plan.tree)
-    price = _TO_DISSECT_A_NODE * len(plan.tree.order) + _TO_DISSECT_AN_EDGE * len(pattern.nodes)
-    if price >= _LIKELY_SAVING * _STEPS * greedy or not len(pattern.nodes):
+    greedy = _time_of(plan.tree)
+    tree = _dissected_tree(plan.pattern, greedy)
+    if tree is None or (saving := greedy - _time_of(tree)) <= 0:
         return plan
-    tree = tree_of(pattern, _nested_dissection(pattern))
-    saving = greedy - _time_of(tree)
-    return plan._replace(tree=tree, time=plan.time - saving) if saving > 0 else plan
+    return plan._replace(tree=tree, time=plan.time - saving)
 
 
 def _nested_dissection(pattern: Graph) -> Integers:
