@@ -4,6 +4,7 @@ import math
 
 from ellipsolve.rational import to_float
 from ellipsolve.solver.estimate import Ending, Estimate
+from ellipsolve.solver.float_point import FloatPoint
 from ellipsolve.solver.linear.cholesky.graph import Flags
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.multicut.conflict import Conflict
@@ -122,7 +123,7 @@ class Course:
         if not region.elastic and (error < self.least_error or not totals.violation):
             scaled = region.scaled
             x = self._state.reading.values[region.places[: scaled.width]]
-            self._monitor.offer(region.frame, lambda j: scaled.exact(j, x[j]))
+            self._monitor.offer(region.frame, FloatPoint(scaled, x))
         if error < self.least_error:
             self.least_error = error
             self._keep()

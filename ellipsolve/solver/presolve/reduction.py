@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from ellipsolve.model import Terms
 from ellipsolve.solver.compiled import Floats, Integers
 from ellipsolve.solver.estimate import Estimate
+from ellipsolve.solver.float_point import FloatPoint
 from ellipsolve.solver.presolve.remainder import Remainder, remainder_of
 from ellipsolve.solver.presolve.steps import undo
 from ellipsolve.solver.presolve.work import (
@@ -25,6 +26,8 @@ from ellipsolve.solver.presolve.work import (
 from ellipsolve.solver.program import Frame
 from ellipsolve.solver.scaling import FloatProgram, Scaled, Split, Unscaled, times_power_of_two
 from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC, Standing, standing_of
+
+_ROUNDING = 1e-12
 
 
 class Reduction:
@@ -99,14 +102,23 @@ class Reduction:
 
     def _users_point(self, value_of_column: Callable[[int], mpq]) -> list[mpq]:
         own, whole = self.program, self._whole
-        x = np.array([float(value_of_column(j) / own.exact(j, 1)) for j in range(own.width)])
+        if isinstance(value_of_column, FloatPoint):
+            x = value_of_column.x
+        else:
+            x = np.array([float(value_of_column(j) / own.exact(j, 1)) for j in range(own.width)])
         rows = np.bincount(own.row_of, own.values * x[own.columns], own.height)
         values = np.concatenate((x, rows), dtype=float)
         values = self.restore(
             Standing(values, np.zeros(len(values)), np.full(len(values), BASIC))
         ).values
-        finite = np.nan_to_num(values)
-        return whole.frame.point(lambda j: whole.program.clamp(j, whole.exact(j, finite[j])))
+        x = np.nan_to_num(values[: whole.width])
+        exact = FloatPoint(whole, x).exact
+        # A float that is well within the rounded bounds is within the exact ones.
+        margin = _ROUNDING * np.abs(x) if whole.fits_floats else np.inf
+        inside = (x - margin > whole.lower[: len(x)]) & (x + margin < whole.upper[: len(x)])
+        for j in np.flatnonzero(~inside).tolist():
+            exact[j] = whole.program.clamp(j, exact[j])
+        return whole.frame.point(exact.__getitem__)
 
 
 def _row_with_variables(w: Work) -> Integers:

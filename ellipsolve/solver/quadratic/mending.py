@@ -7,10 +7,12 @@ that it can where they are, and solves the tight rows for the others.
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 from gmpy2 import mpq
 
-from ellipsolve.model import Model, dot
+from ellipsolve.model import Model
 from ellipsolve.options import Options
+from ellipsolve.solver.arrays.rationals import Rationals
 from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish.exact import TooFar
 from ellipsolve.solver.monitor import Monitor, Undecided
@@ -23,9 +25,12 @@ def mended_point(model: Model, x: list[mpq], seconds: float) -> list[mpq] | None
     """None if none is found within the seconds. Integers and strict rows are not heeded."""
     monitor = Monitor(Options(time_limit=seconds))
     program = Program.from_model(replace(model, cost=None, quadratic={}))
-    scaled = Scaled(program)
-    values = scaled.shrunk(dict(enumerate(x + [dot(row, x) for row in program.rows])))
     with suppress(Undecided, TooFar):
+        scaled = Scaled(program)
+        monitor.poll()
+        point = scaled.shrunk_all(Rationals.of_each(x))
+        values = np.concatenate((point, scaled.matrix @ point))
+        monitor.poll()
         outcome = finish_quadratic(scaled, Estimate(Ending.CONVERGED, values), monitor, 0, _give_up)
         assert isinstance(outcome, Optimum)
         return outcome.x
