@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from benchmarks.peers import Timing
+from benchmarks.tables import Timing
 
 
 def clarabel_on(path: Path, limit: float) -> Timing:

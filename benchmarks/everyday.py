@@ -1,6 +1,8 @@
 """Solves everyday models through the plug-ins, beside HiGHS or Clarabel.
 
 python -m benchmarks.everyday [--seeds N] [MODEL ...]
+
+A run of all the models rewrites their table in docs/benchmark-problems.md.
 """
 
 import math
@@ -16,12 +18,15 @@ import click
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from benchmarks.pages import PROBLEMS, write_section
 from benchmarks.practice import MODELS
 from benchmarks.practice.solvers import Answer, Solvers
 from benchmarks.tables import markdown
 from ellipsolve.solver import warm_up
 
 _REFERENCE_PATIENCE = 60
+# Models that pass by being refused, with words that the refusal has to hold.
+_REFUSED = {"cardinality_portfolio": "cannot go with a quadratic objective"}
 
 
 class _Trial(NamedTuple):
@@ -37,7 +42,8 @@ class _Trial(NamedTuple):
 @click.option("--limit", default=20.0, show_default=True, help="Seconds for each model.")
 def main(names: tuple[str, ...], seed: int, seeds: int, limit: float) -> None:
     """A model passes if, within the limit, the status is the reference's, the objective agrees to
-    1e-6 relative, and the point meets the constraints as written to 1e-7."""
+    1e-6 relative, and the point meets the constraints as written to 1e-7. The one with both
+    integers and a Q passes if it is refused."""
     warm_up()
     rows, passed = [], True
     with threadpool_limits(1):
@@ -45,16 +51,25 @@ def main(names: tuple[str, ...], seed: int, seeds: int, limit: float) -> None:
             trials = [_trial(name, number, limit) for number in range(seed, seed + seeds)]
             ours, theirs, faults = zip(*trials, strict=True)
             times = (f"{seconds:.2f}" for seconds in (median(ours), max(ours), median(theirs)))
-            rows.append([f"`{name}`", f"{faults.count(None)} of {seeds}", *times])
+            title = f"`{name}`, refused" if name in _REFUSED else f"`{name}`"
+            rows.append([title, f"{faults.count(None)} of {seeds}", *times])
             passed &= not any(faults)
-    click.echo(markdown(["model", "seeds passed", "median", "slowest", "reference"], rows))
+    table = markdown(["model", "seeds passed", "median", "slowest", "reference"], rows)
+    if names:
+        click.echo(table)
+    else:
+        write_section(PROBLEMS, "everyday", table)
     sys.exit(0 if passed else 1)
 
 
 def _trial(name: str, seed: int, limit: float) -> _Trial:
     reference, reference_seconds = _run(name, seed, Solvers(reference=True), _REFERENCE_PATIENCE)
     ours, seconds = _run(name, seed, Solvers(reference=False), 2 * limit)
-    fault = _fault(ours, reference) or ("right, but over the limit" if seconds > limit else None)
+    if name in _REFUSED:
+        fault = None if _REFUSED[name] in ours.status else f"not refused: {ours.status}"
+    else:
+        fault = _fault(ours, reference)
+    fault = fault or ("right, but over the limit" if seconds > limit else None)
     verdict = f"FAIL {fault}" if fault else "pass"
     click.echo(f"{name:<22}{seed:3}{seconds:7.2f}{reference_seconds:7.2f}  {verdict}", err=True)
     return _Trial(seconds, reference_seconds, fault)

@@ -1,4 +1,4 @@
-"""Integer programs beside HiGHS. Prints the tables of docs/integers.md.
+"""Integer programs beside HiGHS. A whole run rewrites its figures in the docs.
 
 python -m benchmarks.integer DATA_FOLDER [NAME ...]
 """
@@ -9,12 +9,14 @@ import click
 from threadpoolctl import threadpool_limits
 
 from benchmarks import own, peers
+from benchmarks.pages import DOCS, OURS, PROBLEMS, write_section, write_summary
 from benchmarks.published import published
-from benchmarks.tables import markdown, shifted_mean
+from benchmarks.tables import Timing, markdown, standing
 from ellipsolve.solver import warm_up
 
 # The published optima are rounded.
 _AGREEMENT = 1e-5
+_VERSIONS = (2, 1)
 
 
 def _details(run: own.Run) -> list[str]:
@@ -26,32 +28,37 @@ def _details(run: own.Run) -> list[str]:
     ]
 
 
-def _summary(version: int, runs: list[own.Run], theirs: list[float], limit: float) -> list[object]:
-    proved = [run for run in runs if run.verdict == "optimal"]
-    mean = shifted_mean([min(run.seconds, limit) if run in proved else limit for run in runs])
-    checking = sum(run.stage("check") for run in proved) / (sum(run.seconds for run in proved) or 1)
-    return [
-        version,
-        len(proved),
-        f"{mean:.2f}",
-        f"{mean / shifted_mean(theirs):.1f}",
-        f"{checking:.0%}",
-    ]
+def _timing(run: own.Run, limit: float) -> Timing:
+    proved = run.verdict == "optimal"
+    return Timing(min(run.seconds, limit) if proved else limit, proved)
+
+
+def _findings(runs: dict[int, list[own.Run]], theirs: list[Timing], limit: float) -> str:
+    lines = [f"Each solve has {limit:g} s.", standing("HiGHS", theirs)]
+    for version, each in runs.items():
+        if proved := [run for run in each if run.verdict == "optimal"]:
+            share = sum(run.stage("check") for run in proved) / sum(run.seconds for run in proved)
+            lines.append(f"Checking takes {share:.0%} of the time of version {version}'s proofs.")
+    return "".join(f"- {line}\n" for line in lines)
 
 
 @click.command()
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.argument("names", nargs=-1)
 @click.option("--limit", default=30.0, show_default=True, help="Seconds for each solve.")
-@click.option("--version", "versions", type=click.IntRange(1, 2), multiple=True, default=(2, 1))
+@click.option("--version", "versions", type=click.IntRange(1, 2), multiple=True, default=_VERSIONS)
 def main(data: Path, names: tuple[str, ...], limit: float, versions: tuple[int, ...]) -> None:
-    """Measure the NAMES, or all the problems in DATA/integer. The first version is detailed."""
+    """Measure the NAMES, or all the problems in DATA/integer. The first version is detailed.
+
+    With NAMES or other versions, the figures are only printed."""
+    files = {file.split(".")[0]: (file, row) for file, row in published(data / "integer").items()}
+    if unknown := sorted(set(names) - set(files)):
+        raise click.BadParameter(f"{', '.join(unknown)}: choose from {', '.join(files)}")
     warm_up()
     runs: dict[int, list[own.Run]] = {version: [] for version in versions}
     rows, theirs = [], []
-    for file, expected in published(data / "integer").items():
-        if (name := file.split(".")[0]) not in names and names:
-            continue
+    for name in names or files:
+        file, expected = files[name]
         path, optimum, times = data / "integer" / file, float(expected["optimum"]), []
         with threadpool_limits(1):
             for version in versions:
@@ -61,13 +68,22 @@ def main(data: Path, names: tuple[str, ...], limit: float, versions: tuple[int, 
                 if run.verdict == "optimal" and error > _AGREEMENT:
                     raise SystemExit(f"{name}: {run.objective} is not the published {optimum}")
             peer = peers.highs(path, limit)[0]
-        theirs.append(peer.seconds)
+        theirs.append(peer)
         rows.append([name, *_details(runs[versions[0]][-1]), *times, str(peer)])
         click.echo(" ".join(rows[-1]), err=True)
-    heads = ["`proof_version`", f"proved, of {len(rows)}", "mean, s", "÷ HiGHS", "checking"]
-    click.echo(markdown(heads, [_summary(v, runs[v], theirs, limit) for v in versions]))
     heads = ["problem", "nodes", "cuts in the proof", "result, kB", "check, s"]
-    click.echo(markdown([*heads, *(f"version {v}, s" for v in versions), "HiGHS, s"], rows))
+    table = markdown([*heads, *(f"version {v}, s" for v in versions), "HiGHS, s"], rows)
+    ours = {version: [_timing(run, limit) for run in runs[version]] for version in versions}
+    findings = _findings(runs, theirs, limit)
+    if names or versions != _VERSIONS:
+        click.echo(f"{table}\n{findings}", nl=False)
+        for version, timings in ours.items():
+            click.echo(f"- {standing(f'Version {version}', timings)}")
+        return
+    write_section(PROBLEMS, "integer", table)
+    write_section(DOCS / "integers.md", "integer", findings)
+    for version, timings in ours.items():
+        write_summary(f"integer, version {version}", {OURS: timings, "HiGHS": theirs})
 
 
 if __name__ == "__main__":

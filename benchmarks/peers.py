@@ -7,19 +7,10 @@ import subprocess
 import time
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 import highspy
 
-
-class Timing(NamedTuple):
-    """`solved` is False at the time limit or on a failure; `seconds` is then the limit."""
-
-    seconds: float
-    solved: bool
-
-    def __str__(self) -> str:
-        return f"{self.seconds:.3f}" if self.solved else f"> {self.seconds:.0f}"
+from benchmarks.tables import Timing
 
 
 def require_programs() -> None:

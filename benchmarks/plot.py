@@ -4,7 +4,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks.peers import Timing
+from benchmarks.tables import Timing
 
 _SOONEST = 1e-3
 

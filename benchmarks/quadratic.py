@@ -1,4 +1,4 @@
-"""Quadratic programs beside Clarabel. Prints the tables of docs/quadratic.md.
+"""Quadratic programs beside Clarabel. Rewrites their figures in the docs.
 
 python -m benchmarks.quadratic DATA_FOLDER [TABLE ...]
 """
@@ -6,9 +6,8 @@ python -m benchmarks.quadratic DATA_FOLDER [TABLE ...]
 import gzip
 import math
 import time
-from collections.abc import Sequence
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import click
@@ -17,19 +16,20 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import own
 from benchmarks.clarabel import clarabel_on
+from benchmarks.pages import DOCS, OURS, PROBLEMS, write_section, write_summary
 from benchmarks.practice.data import market
 from benchmarks.published import published
-from benchmarks.tables import markdown
+from benchmarks.tables import Timing, markdown, mean_time, standing
 from ellipsolve import Problem, solve, write
 from ellipsolve.solver import warm_up
 
 _STAGES = ("convexity", "ellipsoids", "basis", "exact", "check")
-_SHIFTS = (0.1, 1.0)
+_PAGE = DOCS / "quadratic.md"
 _NOT_CONVEX = {"VALUES"}
 
 
 def public_set(data: Path, scratch: Path, limit: float) -> str:
-    """Both solvers read the same uncompressed file."""
+    """Both solvers read the same uncompressed file. Also writes the summary and the long table."""
     folder, path = data / "quadratic", scratch / "model.mps"
     rows, ours, theirs, wrong = [], [], [], 0
     for file, expected in published(folder).items():
@@ -43,8 +43,8 @@ def public_set(data: Path, scratch: Path, limit: float) -> str:
         wrong += proved and not math.isclose(
             run.objective or 0, optimum, rel_tol=1e-6, abs_tol=1e-6
         )
-        ours.append(run.seconds if proved else limit)
-        theirs.append(peer.seconds)
+        ours.append(Timing(run.seconds if proved else limit, proved))
+        theirs.append(peer)
         total = f"**{run.seconds:.3f}**" if proved else run.verdict
         counts = [
             run.size["variables"],
@@ -54,24 +54,16 @@ def public_set(data: Path, scratch: Path, limit: float) -> str:
         ]
         rows.append([name, *counts, *_stages(run), total, peer if peer.solved else "failed"])
         click.echo(" ".join(map(str, rows[-1])), err=True)
-    summary = [
-        ["solved", *(sum(seconds < limit for seconds in times) for times in (ours, theirs)), ""],
-        ["optima that differ from the published ones by over 10⁻⁶", wrong, "", ""],
-        *(_means(f"geometric mean, shifted by {s} s", ours, theirs, s) for s in _SHIFTS),
-    ]
-    heads = [
-        "problem",
-        "variables",
-        "rows",
-        "steps",
-        "pivots",
-        "read",
-        *_STAGES,
-        "total",
-        "Clarabel",
-    ]
-    title = [f"{len(rows)} problems", "ellipsolve", "Clarabel", "ratio"]
-    return markdown(title, summary) + "\n" + markdown(heads, rows)
+    heads = ["problem", "variables", "rows", "steps", "pivots", "read", *_STAGES, "total"]
+    write_section(PROBLEMS, "quadratic", markdown([*heads, "Clarabel"], rows))
+    write_summary("quadratic", {OURS: ours, "Clarabel": theirs})
+    ratio = mean_time(ours, shift=1.0) / mean_time(theirs, shift=1.0)
+    return (
+        f"- Each solve has {limit:g} s.\n"
+        f"- {standing('Clarabel', theirs)}\n"
+        f"- With the means shifted by 1 s, ours is {ratio:.1f} times Clarabel's.\n"
+        f"- {wrong} of our optima differ from the published ones by over 10⁻⁶.\n"
+    )
 
 
 def portfolios(data: Path, scratch: Path, limit: float) -> str:
@@ -117,15 +109,6 @@ def _stages(run: own.Run) -> list[str]:
     return [f"{seconds:.2f}" for seconds in (run.reading, *map(run.stage, _STAGES))]
 
 
-def _means(
-    title: str, ours: Sequence[float], theirs: Sequence[float], shift: float
-) -> list[object]:
-    own_mean, peer_mean = (
-        geometric_mean(s + shift for s in times) - shift for times in (ours, theirs)
-    )
-    return [title, f"{own_mean:.3f}", f"{peer_mean:.3f}", f"{own_mean / peer_mean:.1f}"]
-
-
 _TABLES = {"public": public_set, "portfolios": portfolios, "methods": methods}
 
 
@@ -138,7 +121,7 @@ def main(data: Path, tables: tuple[str, ...], limit: float) -> None:
     warm_up()
     with TemporaryDirectory() as scratch, threadpool_limits(1):
         for name in tables or _TABLES:
-            click.echo(_TABLES[name](data, Path(scratch), limit))
+            write_section(_PAGE, name, _TABLES[name](data, Path(scratch), limit))
 
 
 if __name__ == "__main__":

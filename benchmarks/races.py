@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import own, peers
-from benchmarks.peers import Timing
-from benchmarks.tables import markdown, shifted_mean
+from benchmarks.pages import OURS
+from benchmarks.tables import Timing, markdown, mean_time, standing
 
 STAGES = ("presolve", "ellipsoids", "basis", "exact", "check")
 # The exact peers need hours for some sets. A miss counts as this, which favours them.
 EXACT_PEERS_LIMIT = 10.0
+# Below this, fixed costs decide a ratio.
+_LONG_SECONDS = 0.5
 Peer = Callable[[Path, float], Timing]
 
 
@@ -46,36 +48,45 @@ def race(
         raise SystemExit(
             f"{name}: {run.verdict}, {float(run.objective or 0)}, is not the expected answer"
         )
-    times = {"ellipsolve": Timing(run.seconds if right else limit, right), "HiGHS": highs}
+    times = {OURS: Timing(run.seconds if right else limit, right), "HiGHS": highs}
     times |= {peer: timed(path, EXACT_PEERS_LIMIT) for peer, timed in exact_peers.items()}
     print(name, *times.values(), file=sys.stderr, flush=True)
     return Race(name, run, right, times)
 
 
-def summary(races: list[Race]) -> str:
-    times = {solver: [race.times[solver] for race in races] for solver in races[0].times}
-    means = {solver: shifted_mean(t.seconds for t in each) for solver, each in times.items()}
-    rows = [
-        [
-            solver,
-            sum(timing.solved for timing in times[solver]),
-            f"{mean:.3f}",
-            f"{means['ellipsolve'] / mean:.2f}",
-        ]
-        for solver, mean in means.items()
-    ]
+def times_of(races: list[Race]) -> dict[str, list[Timing]]:
+    return {solver: [race.times[solver] for race in races] for solver in races[0].times}
+
+
+def findings(races: list[Race]) -> str:
+    """What the summary's row leaves out, as a list."""
+    lines = [standing(peer, times) for peer, times in times_of(races).items() if peer != OURS]
+    both = [race for race in races if race.times["HiGHS"].solved]
+    if 0 < len(both) < len(races):
+        missed = ", ".join(f"`{race.name}`" for race in races if not race.times["HiGHS"].solved)
+        lines.append(f"Without {missed}, which HiGHS misses, the ratio to it is {_lag(both):.2f}.")
+    if long := [race for race in both if race.run.seconds > _LONG_SECONDS]:
+        worst = max(long, key=lambda race: _lag([race]))
+        lines.append(
+            f"Of those that take us over {_LONG_SECONDS} s, `{worst.name}` compares worst, at "
+            f"{_lag([worst]):.1f} times HiGHS's time."
+        )
     slowest = max(races, key=lambda race: race.run.seconds)
-    notes = (
+    lines.append(
         f"Our slowest is `{slowest.name}`, at {slowest.run.seconds:.1f} s, and the largest process "
         f"took {max(race.run.peak_megabytes for race in races):,.0f} MB."
     )
     if any(race.run.objective is not None for race in races):
         near = sum(race.log_error is not None and race.log_error <= 1e-6 for race in races)
-        notes += (
-            f"\nThe log was within 10⁻⁶ of the optimum before the finish on {near} of {len(races)}."
+        lines.append(
+            f"The log was within 10⁻⁶ of the optimum before the finish on {near} of {len(races)}."
         )
-    heads = ["solver", f"solved of {len(races)}", "mean, s", "ours ÷ theirs"]
-    return f"{markdown(heads, rows)}\n{notes}\n"
+    return "".join(f"- {line}\n" for line in lines)
+
+
+def _lag(races: list[Race]) -> float:
+    times = times_of(races)
+    return mean_time(times[OURS]) / mean_time(times["HiGHS"])
 
 
 def details(races: list[Race]) -> str:

@@ -3,7 +3,6 @@
 python -m benchmarks.solver DATA_FOLDER [SET ...]
 """
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,11 +11,10 @@ import click
 from threadpoolctl import threadpool_limits
 
 from benchmarks import deep_cut, peers, suites
+from benchmarks.pages import BENCHMARKS, DOCS, PROBLEMS, write_section, write_summary
 from benchmarks.suites import Section, Setting
 from ellipsolve.solver import warm_up
 
-_DOCS = Path(__file__).resolve().parent.parent / "docs"
-_PAGES = (_DOCS / "benchmarks.md", _DOCS / "benchmark-problems.md")
 _SETS: dict[str, Callable[[Setting], Section]] = {
     "netlib": suites.netlib,
     "large": suites.large,
@@ -38,14 +36,14 @@ def main(data: Path, sets: tuple[str, ...], limit: float) -> None:
     peers.require_programs()
     warm_up()
     with TemporaryDirectory() as scratch, threadpool_limits(1):
-        setting = Setting(data, Path(scratch), _DOCS / "netlib.png", limit)
+        setting = Setting(data, Path(scratch), DOCS / "netlib.png", limit)
         for name in sets or _SETS:
             section = _SETS[name](setting)
-            click.echo(section.summary)
-            for page, text in zip(_PAGES, section, strict=True):
+            for page, text in ((PROBLEMS, section.details), (BENCHMARKS, section.text)):
                 if text:
-                    before, _, after = re.split(f"<!-- /?{name} -->\n", page.read_text())
-                    page.write_text(f"{before}<!-- {name} -->\n{text}<!-- /{name} -->\n{after}")
+                    write_section(page, name, text)
+            for title, times in section.summary:
+                write_summary(title, times)
 
 
 if __name__ == "__main__":

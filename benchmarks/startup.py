@@ -2,7 +2,8 @@
 
     python -m benchmarks.startup [--compile]
 
-An empty kernel cache stands for the first run after an install.
+An empty kernel cache stands for the first run after an install. With `--compile` the table is
+whole, and replaces the one in docs/start-up.md.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.pages import DOCS, write_section
 from benchmarks.tables import markdown
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -56,7 +58,11 @@ def main() -> None:
             best["the wait for that"] = time.perf_counter() - started
     peer = next(iter(best.values()))
     rows = [[task, f"{cost:.2f}", f"{cost / peer:.2f}"] for task, cost in best.items()]
-    print(markdown(["a fresh process", "s", "÷ SciPy's import"], rows))
+    table = markdown(["a fresh process", "s", "÷ SciPy's import"], rows)
+    if compiling:
+        write_section(DOCS / "start-up.md", "start-up", table)
+    else:
+        print(table)
 
 
 if __name__ == "__main__":

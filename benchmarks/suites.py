@@ -5,16 +5,16 @@ import math
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from statistics import median
 from typing import NamedTuple
 
 from benchmarks import own, peers
 from benchmarks.models import dense_problem
+from benchmarks.pages import OURS, Times
 from benchmarks.planning import PLANS, write_plan
 from benchmarks.plot import plot_times
 from benchmarks.published import matches_published, published
-from benchmarks.races import STAGES, Race, details, race, summary
-from benchmarks.tables import markdown
+from benchmarks.races import STAGES, Race, details, findings, race, times_of
+from benchmarks.tables import Timing, markdown
 from ellipsolve import read, write
 
 _EXACT_PEERS = {"QSopt_ex": peers.qsopt_ex, "GLPK": peers.glpk_exact}
@@ -31,12 +31,14 @@ class Setting:
 
 
 class Section(NamedTuple):
-    summary: str
+    text: str
     details: str = ""
+    # The summary's rows, by their titles.
+    summary: tuple[tuple[str, Times], ...] = ()
 
 
-def _section(races: list[Race]) -> Section:
-    return Section(summary(races), details(races))
+def _section(title: str, races: list[Race]) -> Section:
+    return Section(findings(races), details(races), ((title, times_of(races)),))
 
 
 def _rewritten(source: Path, setting: Setting) -> Path:
@@ -60,10 +62,8 @@ def netlib(setting: Setting) -> Section:
     for name, row in published(folder).items():
         path = _rewritten(folder / f"{name}.mps.gz", setting)
         races.append(race(name, path, setting.limit, partial(matches, name, row), _EXACT_PEERS))
-    plot_times(
-        {solver: [r.times[solver] for r in races] for solver in races[0].times}, setting.plot
-    )
-    return _section(races)
+    plot_times(times_of(races), setting.plot)
+    return _section("Netlib", races)
 
 
 def large(setting: Setting) -> Section:
@@ -72,12 +72,13 @@ def large(setting: Setting) -> Section:
         path.write_bytes(gzip.decompress((folder / file).read_bytes()))
         is_right = partial(_is_near, float(row["optimum"]))
         races.append(race(file.removesuffix(".mps.gz"), path, setting.limit, is_right, {}))
-    return _section(races)
+    return _section("large", races)
 
 
 def planning(setting: Setting) -> Section:
     paths = ((name, write_plan(name, setting.scratch / "model.mps")) for name in PLANS)
-    return _section([race(*pair, setting.limit, partial(_is_near, None), {}) for pair in paths])
+    races = [race(*pair, setting.limit, partial(_is_near, None), {}) for pair in paths]
+    return _section("planning", races)
 
 
 def infeasible(setting: Setting) -> Section:
@@ -91,21 +92,22 @@ def infeasible(setting: Setting) -> Section:
         )
         for source in sorted((setting.data / "netlib-infeasible").glob("*.mps.gz"))
     ]
-    return _section(races)
+    return _section("infeasible", races)
 
 
 def dense(setting: Setting) -> Section:
-    races, rows = [], []
+    races = []
     for m, n in ((300, 100), (900, 300), (10_000, 30)):
         write(dense_problem(m, n), path := setting.scratch / "model.mps")
         racing = partial(race, f"{m:,}×{n}", path, setting.limit, partial(_is_near, None))
         runs = [racing(_EXACT_PEERS), *(racing({}) for _ in range(_DENSE_RUNS - 1))]
-        ours, highs = (median(r.times[s].seconds for r in runs) for s in ("ellipsolve", "HiGHS"))
-        exact = [runs[0].times[peer] for peer in _EXACT_PEERS]
-        rows.append([runs[0].name, f"{ours:.3f}", f"{highs:.3f}", f"{ours / highs:.2f}", *exact])
-        races.append(runs[0])
-    heads = ["problem", "ellipsolve", "HiGHS", "ours ÷ HiGHS", *_EXACT_PEERS]
-    return Section(markdown(heads, rows), details(races))
+        medians = {s: _median([run.times[s] for run in runs]) for s in (OURS, "HiGHS")}
+        races.append(runs[0]._replace(times=runs[0].times | medians))
+    return Section("", details(races), tuple((f"dense {r.name}", times_of([r])) for r in races))
+
+
+def _median(timings: list[Timing]) -> Timing:
+    return sorted(timings)[len(timings) // 2]
 
 
 def growth(setting: Setting) -> Section:
@@ -118,7 +120,7 @@ def growth(setting: Setting) -> Section:
             size = f"{run.size['nonzeros']:,}"
             rows.append([name, size, run.verdict, *(f"{s:.2f}" for s in seconds), memory])
     heads = ["problem", "non-zeros", "outcome", "read", *STAGES, "total", "peak MB"]
-    return Section(markdown(heads, rows))
+    return Section(f"{markdown(heads, rows)}\nThe limit was {setting.limit:g} s.\n")
 
 
 def ranges(setting: Setting) -> Section:

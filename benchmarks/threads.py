@@ -13,6 +13,7 @@ from pathlib import Path
 import click
 from threadpoolctl import threadpool_limits
 
+from benchmarks.pages import DOCS, write_section
 from benchmarks.tables import markdown
 from ellipsolve import Problem, read, solve
 from ellipsolve.solver import warm_up
@@ -57,7 +58,7 @@ def _gains(problem: Problem, threads: int, runs: int) -> list[str]:
 @click.option("--threads", default=2, show_default=True, type=click.IntRange(2))
 @click.option("--runs", default=2, show_default=True, type=click.IntRange(1))
 def main(files: tuple[Path, ...], threads: int, runs: int) -> None:
-    """Print the wall-clock time of each of the FILES on one thread, and the gain from more."""
+    """Time each of the FILES on one thread and on more, and rewrite docs/multi-cut.md's table."""
     warm_up()
     rows = []
     for path in files:
@@ -67,7 +68,7 @@ def main(files: tuple[Path, ...], threads: int, runs: int) -> None:
             busy = _gains(problem, threads, runs)
         rows.append([f"`{path.name.partition('.')[0]}`", *quiet, *busy])
     heads = ["problem", "ellipsoids", "whole solve", "ellipsoids, busy", "whole solve, busy"]
-    click.echo(markdown(heads, rows))
+    write_section(DOCS / "multi-cut.md", "threads", markdown(heads, rows))
 
 
 if __name__ == "__main__":

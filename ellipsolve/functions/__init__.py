@@ -1,1 +1,1 @@
-"""The library's `solve` and `check`: they take users' arguments to the solver and the checker."""
+"""The library's `solve`, `check` and `vipr`: they take users' arguments to what does the work."""

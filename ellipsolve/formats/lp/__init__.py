@@ -1,1 +1,1 @@
-"""CPLEX LP files."""
+"""LP files, in CPLEX's format and in lp_solve's."""
