@@ -4,7 +4,7 @@ import numbers
 import re
 from collections.abc import Iterable
 from decimal import Decimal
-from itertools import filterfalse
+from itertools import chain, filterfalse
 
 from gmpy2 import mpq, mpz
 
@@ -21,6 +21,8 @@ _PLAIN = (
 _is_plain = re.compile(_PLAIN).fullmatch
 _are_plain = re.compile(rf"(?:{_PLAIN} )*+").fullmatch
 _are_spaced_plain = re.compile(rf"(?:{_PLAIN} ++)*+").fullmatch
+# A long text is split a piece at a time, since its words take several times its memory.
+_pieces = re.compile(r"(?s).{1,100000}+[^ ]*+").findall
 CACHE_SIZE = 50_000
 _FEWEST_TOGETHER = 16
 _INFINITY = re.compile(r"[+\-−]?(inf|infinity|∞)", re.IGNORECASE)
@@ -86,7 +88,7 @@ class Numbers(dict[str, mpq]):
         if self._allows_plain:
             mended = joined.replace("-.", "-0.")
             if _are_spaced_plain(mended):
-                return list(map(mpq, mended.split()))
+                return list(map(mpq, chain.from_iterable(map(str.split, _pieces(mended)))))
         before = self._expanded
         values = list(map(self.__getitem__, joined.split()))
         self._expand((self._expanded - before) * uses)

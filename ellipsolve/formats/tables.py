@@ -1,7 +1,7 @@
 """Sparse entries in NumPy arrays, and the rows of a model from them."""
 
 from collections.abc import Sequence
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,7 +10,10 @@ from numpy.typing import NDArray
 
 from ellipsolve.model import RowArrays, Terms
 
-Indices: TypeAlias = NDArray[np.intp]
+Indices: TypeAlias = NDArray[np.signedinteger[Any]]
+
+# Lists of Python objects are made for this many entries at a time.
+_BLOCK = 2**16
 
 
 class Unusual(Exception):
@@ -39,7 +42,8 @@ def by_rows(entries: Entries, height: int) -> RowArrays:
     rows, columns, codes, pool = entries
     order = _stable_order(rows)
     rows, columns, codes = rows.take(order), columns.take(order), codes.take(order)
-    places = rows << 32 | columns
+    del order
+    places = rows.astype(np.int64) << 32 | columns
     if not (places[1:] > places[:-1]).all():
         places.sort()
         require((places[1:] > places[:-1]).all())
@@ -62,5 +66,9 @@ def terms_of(arrays: RowArrays) -> list[Terms]:
     """Equal positions share one object, as equal numbers do."""
     starts, columns, codes, pool = arrays
     positions = np.arange(columns.max(initial=0) + 1).astype(object)
-    pairs = zip(positions[columns].tolist(), objects(pool)[codes].tolist(), strict=True)
+    values, blocks = objects(pool), (slice(at, at + _BLOCK) for at in range(0, len(codes), _BLOCK))
+    pairs = chain.from_iterable(
+        zip(positions[columns[block]].tolist(), values[codes[block]].tolist(), strict=True)
+        for block in blocks
+    )
     return list(map(dict, map(islice, repeat(pairs), (starts[1:] - starts[:-1]).tolist())))

@@ -12,6 +12,10 @@ _Keys: TypeAlias = list[NDArray[np.uint64]]
 
 # Small enough for its work to stay in the processor's cache.
 _CHUNK = 2**17
+# Hashing takes some 70 bytes for each word, so long lists go in blocks.
+_BLOCK = 2**18
+# So that 8 bytes can be read from any place.
+_PADDING = "\0" * 8
 _MASKS = np.array([2 ** (8 * length) - 1 for length in range(9)], np.uint64)
 _ZEROS_AS_BLANKS = bytes.maketrans(b"\0", b" ")
 _MIXER = 0x9E3779B97F4A7C15
@@ -20,17 +24,17 @@ _MOST_PADDING = 4
 
 
 class Words:
-    """A word is known by its number. `data` ends with a line end, and starts with one."""
+    """A word is known by its number."""
 
-    def __init__(self, data: bytes, most_words: int) -> None:
-        require(len(data) < 2**31)
-        padded = data + bytes(8)
-        self._size = len(data)
-        self._bytes = np.frombuffer(padded, np.uint8)
-        self._eights = np.ndarray(len(data) + 1, "<u8", padded, strides=(1,))
-        edges, breaks, firsts, start, count = [], [], [], 0, 0
-        while start < len(data) - 1:
-            end = data.find(b"\n", min(start + _CHUNK, len(data) - 1))
+    def __init__(self, text: str, most_words: int) -> None:
+        data = f"\n{text}\n{_PADDING}".encode()
+        self._size = size = len(data) - len(_PADDING)
+        require(size < 2**31)
+        self._bytes = np.frombuffer(data, np.uint8)
+        self._eights = np.ndarray(size + 1, "<u8", data, strides=(1,))
+        starts, lengths, breaks, firsts, start, count = [], [], [], [], 0, 0
+        while start < size - 1:
+            end = data.find(b"\n", min(start + _CHUNK, size - 1))
             require(end - start < 4 * _CHUNK and count <= most_words)
             chunk = self._bytes[start : end + 1]
             solid = chunk > ord(" ")
@@ -41,11 +45,11 @@ class Words:
                 controls = controls[ends_line]
             firsts.append(changes[::2].searchsorted(controls) + count)
             breaks.append(chunk[controls + 1])
-            edges.append((changes + (start + 1)).astype(np.int32))
+            starts.append((changes[::2] + (start + 1)).astype(np.int32))
+            lengths.append((changes[1::2] - changes[::2]).astype(np.int32))
             start, count = end, count + len(changes) // 2
-        joined = np.concatenate(edges)
-        self._starts, self.lengths = joined[::2], joined[1::2] - joined[::2]
-        bounds = np.concatenate([*firsts, [count]])
+        self._starts, self.lengths = _emptied(starts), _emptied(lengths)
+        bounds = np.concatenate([*firsts, [count]], dtype=np.int32)
         # Of each line: its first word, how many it has, and its first character.
         self.firsts: Indices = bounds[:-1]
         self.counts: Indices = bounds[1:] - bounds[:-1]
@@ -76,16 +80,28 @@ class Words:
     def numbered(self, words: Indices) -> tuple[Indices, Indices]:
         """Number the different words as they first appear. Returns each word's number, and
         where in `words` each number first appears."""
-        earliest = _earliest_equal(self._keys(words))
+        earliest = self._earliest(words)
         is_new = earliest == np.arange(len(words))
         return (is_new.cumsum() - 1)[earliest], is_new.nonzero()[0]
 
     def places(self, words: Indices, among: Indices) -> Indices:
         """Where each word is among others, which have to hold it, and to be all different."""
-        earliest = _earliest_equal(self._keys(np.concatenate((among, words))))
+        earliest = self._earliest(np.concatenate((among, words)))
         require(earliest.max(initial=-1) < len(among))
         require((earliest[: len(among)] == np.arange(len(among))).all())
         return earliest[len(among) :]
+
+    def _earliest(self, words: Indices) -> Indices:
+        """Where each word first appears: within its block, and then among the blocks' firsts."""
+        if len(words) <= _BLOCK:
+            return _earliest_equal(self._keys(words))
+        earliest = np.empty(len(words), np.intp)
+        for start in range(0, len(words), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            earliest[block] = start + _earliest_equal(self._keys(words[block]))
+        firsts = (earliest == np.arange(len(words))).nonzero()[0]
+        earliest[firsts] = firsts[_earliest_equal(self._keys(words[firsts]))]
+        return earliest[earliest]
 
     def _keys(self, words: Indices, spare: int = 0) -> _Keys:
         starts, lengths = self._starts[words].astype(np.intp), self.lengths[words]
@@ -96,6 +112,13 @@ class Words:
             eights = self._eights[np.minimum(starts + offset, self._size)]
             keys.append(eights & _MASKS.take(lengths - offset, mode="clip"))
         return keys
+
+
+def _emptied(parts: list[NDArray[np.int32]]) -> NDArray[np.int32]:
+    """The parts joined. They are let go at once."""
+    whole = np.concatenate(parts)
+    parts.clear()
+    return whole
 
 
 def _earliest_equal(keys: _Keys) -> Indices:

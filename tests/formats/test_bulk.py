@@ -9,7 +9,7 @@ import scipy.sparse
 
 import ellipsolve
 from ellipsolve.errors import LimitExceeded
-from ellipsolve.formats import decode, read_problem
+from ellipsolve.formats import decode, read_problem, tables, words
 from ellipsolve.formats.lp import bulk as lp_bulk
 from ellipsolve.formats.mps.bulk import read_in_bulk
 from ellipsolve.formats.mps.reader import read_by_lines
@@ -190,3 +190,18 @@ def test_a_fault_in_a_large_matrix_has_its_place():
     for given in (matrix, matrix.tolist(), scipy.sparse.csr_array(matrix)):
         with pytest.raises(ellipsolve.InputError, match=r"^/A/7/9: NaN"):
             ellipsolve.Problem(A=given, b=[1] * 40)
+
+
+@pytest.mark.parametrize("format", ["mps", "lp"])
+def test_the_size_of_the_blocks_changes_nothing(monkeypatch, tmp_path, format):
+    matrix = np.random.default_rng(0).integers(-20, 20, (60, 90)) / 4
+    problem = ellipsolve.Problem(A=matrix, b=[1] * 60, c=[1] * 90, bounds=[0, None])
+    ellipsolve.write(problem, path := tmp_path / f"model.{format}")
+    monkeypatch.setattr(words, "_BLOCK", 37)
+    monkeypatch.setattr(tables, "_BLOCK", 41)
+    by_rows = []
+    monkeypatch.setattr(
+        tables, "_stable_order", lambda rows: by_rows.append(rows) or rows.argsort(kind="stable")
+    )
+    assert ellipsolve.read(path).model == problem.model
+    assert by_rows, "it was not read in bulk"

@@ -4,6 +4,7 @@ It gives what `Constraints` gives, and leaves to that every fault and every oddi
 """
 
 import re
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -15,6 +16,7 @@ from ellipsolve.formats.lp.scanner import KEYWORDS
 from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.formats.tables import Entries, Indices, Unusual, by_rows, objects, require, terms_of
 from ellipsolve.formats.words import Words
+from ellipsolve.model import RowArrays
 from ellipsolve.rational import ONE
 
 # A word is a Label, a Variable, a Relation, a Sign, a Number or a number With a sign.
@@ -30,14 +32,18 @@ _KEYWORD = re.compile(rf" (?i:{'|'.join(KEYWORDS.values())}|subject|such|lazy|us
 def rows_in_bulk(text: str, draft: Draft) -> LabelledRows | None:
     """Changes the draft only if it reads them."""
     try:
-        return _rows(text, draft) if text.isascii() else None
+        require(text.isascii())
+        labels, arrays, lowers, uppers = _rows(text, draft)
     except (Unusual, BadNumber):
         return None
+    # Only now that the words are gone, or both would be in memory at once.
+    return LabelledRows(labels.tolist(), terms_of(arrays), lowers.tolist(), uppers.tolist())
 
 
-def _rows(text: str, draft: Draft) -> LabelledRows:
+def _rows(text: str, draft: Draft) -> tuple[NDArray[Any], RowArrays, NDArray[Any], NDArray[Any]]:
+    """Their labels, terms, lower sides and upper sides."""
     limits = draft.limits
-    words = Words(f"\n{text}\n".encode(), 3 * (limits.max_nonzeros + limits.max_rows))
+    words = Words(text, 3 * (limits.max_nonzeros + limits.max_rows))
     kinds = _kinds(words)
     require(_ROWS.fullmatch(kinds.tobytes()))
     relations, variables = ((kinds == ord(kind)).nonzero()[0] for kind in "RV")
@@ -54,7 +60,7 @@ def _rows(text: str, draft: Draft) -> LabelledRows:
     require(not _KEYWORD.search(spaced))
     require(len(draft.columns.keys() | names) <= limits.max_variables)
 
-    rows = (kinds == ord("R")).cumsum()
+    rows = (kinds == ord("R")).cumsum(dtype=np.int32)
     coefficients = _coefficients(words, kinds, variables, draft)
     arrays = by_rows(Entries(rows[variables], numbers, *coefficients), len(relations))
     codes, pool = _numbers(words, relations + 1, draft)
@@ -68,7 +74,7 @@ def _rows(text: str, draft: Draft) -> LabelledRows:
     require(joined.count(":") == len(labelled))
     labels[rows[labelled]] = objects(joined.replace(":", " ").split())
     arrays = arrays._replace(columns=np.array(draft.positions(names))[arrays.columns])
-    return LabelledRows(labels.tolist(), terms_of(arrays), lowers.tolist(), uppers.tolist())
+    return labels, arrays, lowers, uppers
 
 
 def _kinds(words: Words) -> NDArray[np.uint8]:

@@ -29,7 +29,7 @@ from ellipsolve.formats.numbers import BadNumber
 from ellipsolve.formats.tables import Entries, Indices, Unusual, by_rows, objects, require, terms_of
 from ellipsolve.formats.words import Words
 from ellipsolve.limits import Limits
-from ellipsolve.model import rows_of
+from ellipsolve.model import Limit, rows_of
 from ellipsolve.rational import ONE, ZERO
 
 _HEAD = re.compile(
@@ -69,11 +69,20 @@ class _Vector(NamedTuple):
     large: Indices
 
 
+class _Kept(NamedTuple):
+    """The rows that limit something, and each declared row's place among them."""
+
+    names: list[str]
+    lowers: list[Limit]
+    uppers: list[Limit]
+    places: Indices
+
+
 class _Reader:
     def __init__(self, text: str, start: int, limits: Limits) -> None:
         self.draft = Draft(limits, lambda: 1)
         most_words = 3 * limits.max_nonzeros + 5 * (limits.max_rows + limits.max_variables)
-        self._words = words = Words(f"\n{text[start:]}\n".encode(), most_words)
+        self._words = words = Words(text[start:], most_words)
         has_marks = text.find("$", start) > 0 or text.find("*", start) > 0
         self._sections = sections_of(words, has_marks=has_marks)
         self._first_line = text.count("\n", 0, start) + 1
@@ -93,10 +102,15 @@ class _Reader:
         sides, ranges = self._vector("RHS"), self._vector("RANGES")
         if bounds := self._sections.get("BOUNDS"):
             self._bounds(bounds)
-        self._add_rows(entries, sides, ranges)
+        require(len(entries.rows) + self._quadratic() <= self.draft.limits.max_nonzeros)
+        # Each form of the matrix goes before the next is made, which halves the peak of memory.
+        del self._words, self._sections, bounds
+        names, lowers, uppers, places = self._kept_rows(sides, ranges)
+        self.draft.arrays = by_rows(entries._replace(rows=places[entries.rows]), len(names) + 1)
+        del entries
+        *terms, self.draft.cost = terms_of(self.draft.arrays)
+        self.draft.rows = rows_of(names, terms, lowers, uppers)
         apply_conventions(self.draft, marked)
-        nonzeros = len(entries.rows) + self._quadratic()
-        require(nonzeros <= self.draft.limits.max_nonzeros)
         return self._row_names[self._objective]
 
     def _names(self, words: Indices, most: int) -> list[str]:
@@ -194,7 +208,7 @@ class _Reader:
                 value = draft.clipped(values[at], names[j])
                 apply_bound(draft, _BOUND_KINDS[kinds[at]], names[j], j, value)
 
-    def _add_rows(self, entries: Entries, rhs: _Vector, ranges: _Vector) -> None:
+    def _kept_rows(self, rhs: _Vector, ranges: _Vector) -> _Kept:
         draft, kinds, names = self.draft, self._kinds, self._row_names
         sides, widths = objects([ZERO]).repeat(len(names)), np.empty(len(names), object)
         sides[rhs.rows], widths[ranges.rows] = rhs.values, ranges.values
@@ -212,11 +226,9 @@ class _Reader:
         count = int(is_kept.sum())
         places = np.where(is_kept, is_kept.cumsum() - 1, count + np.arange(1, len(names) + 1))
         places[self._objective] = count
-        draft.arrays = by_rows(entries._replace(rows=places[entries.rows]), count + 1)
-        *terms, draft.cost = terms_of(draft.arrays)
-        kept_names = list(compress(names, is_kept.tolist()))
-        draft.rows = rows_of(kept_names, terms, lowers[is_kept].tolist(), uppers[is_kept].tolist())
         draft.offset = -sides[self._objective]
+        kept_names = list(compress(names, is_kept.tolist()))
+        return _Kept(kept_names, lowers[is_kept].tolist(), uppers[is_kept].tolist(), places)
 
     def _quadratic(self) -> int:
         """Returns how many entries Q has. QMATRIX lists both triangles, and QUADOBJ one."""
