@@ -1,22 +1,17 @@
 """The facts that proofs are made of: a point is feasible, a ray stays so, weights give a bound."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from itertools import compress, repeat
+from operator import neg
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.whole import (
-    Number,
-    WholeRow,
-    any_long,
-    over_one_denominator,
-    ratio_of,
-    row_as_written,
-    whole_row,
-)
-from ellipsolve.model import Limit, Model, Row, Terms, dot
-from ellipsolve.rational import ZERO
+from ellipsolve.checker.whole import Multiples, Number, over_one_denominator
+from ellipsolve.model import Model
 from ellipsolve.result import Vector
+
+_WholeRow = tuple[Iterable[tuple[int, Number]], Number | None, Number | None]
 
 
 class Rejected(Exception):
@@ -28,149 +23,153 @@ def require(holds: object, reason: str) -> None:
         raise Rejected(reason)
 
 
-def require_empty(bound: Number, weighted: Iterable[Row]) -> None:
-    """`bound` is what Farkas weights on those rows prove 0·x to be at least."""
-    is_empty = bound > 0 or (bound == 0 and any(row.strict for row in weighted))
-    require(is_empty, "the weighted sum of the rows can hold within the bounds")
+def known(vector: Vector | None, names: Mapping[str, object], field: str, kind: str) -> Vector:
+    if vector is None:
+        raise Rejected(f"the result has no {field}")
+    if not vector.keys() <= names.keys():
+        name = next(name for name in vector if name not in names)
+        raise Rejected(f"{field} names {name!r}, which is no {kind} of the problem")
+    return vector
+
+
+class Scaled(NamedTuple):
+    """A value for each variable, times the positive `scale`."""
+
+    values: list[Number]
+    scale: Number
 
 
 class Claims:
-    """Tests claims about one model. A tree narrows `lower` and `upper`."""
+    """Tests claims about one model. A tree adds to `rows`, and narrows `lower` and `upper`."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
         self.columns = {variable.name: j for j, variable in enumerate(model.variables)}
-        self.lower = [variable.lower for variable in model.variables]
-        self.upper = [variable.upper for variable in model.variables]
-        self._whole_rows: dict[str, WholeRow] = {}
+        self.rows = {row.name: row for row in model.rows}
+        bounds = Multiples(1)
+        self.lower = [bounds[variable.lower] for variable in model.variables]
+        self.upper = [bounds[variable.upper] for variable in model.variables]
+        cost = model.cost or {}
+        # Every coefficient and side is taken from here, and so is times `whole.factor`.
+        self.whole = Multiples.for_data(
+            [cost, *model.quadratic.values(), *[row.terms for row in model.rows]]
+        )
+        # Lower is better, whatever the sense.
+        self.cost, sign = Scaled([0] * len(model.variables), 1), model.sign
+        for j, c in cost.items():
+            self.cost.values[j] = sign * self.whole[c]
+        # The leaves of a tree weigh the same rows again and again.
+        self.in_tree = False
+        self._whole_rows: dict[str, _WholeRow] = {}
 
-    @cached_property
-    def _positions(self) -> dict[str, int]:
-        return {row.name: i for i, row in enumerate(self.model.rows)}
-
-    def by_row(self, vector: Vector | None, field: str) -> Terms:
-        return _positioned(vector, self._positions, field, "row")
-
-    def by_variable(self, vector: Vector | None, field: str) -> Terms:
-        return _positioned(vector, self.columns, field, "variable")
+    def remove_row(self, name: str) -> None:
+        del self.rows[name]
+        self._whole_rows.pop(name, None)
 
     def bounds_cross(self, j: int) -> bool:
         lower, upper = self.lower[j], self.upper[j]
         return lower is not None and upper is not None and lower > upper
 
-    def feasible_point(
-        self, vector: Vector | None, field: str, *, closed: bool = False
-    ) -> list[mpq]:
+    def by_variable(self, vector: Vector | None, field: str) -> Scaled:
+        given = known(vector, self.columns, field, "variable")
+        values = list(map(given.get, self.columns, repeat(0)))
+        # Converting is slow, and equal values often share one object.
+        identities = list(map(id, values))
+        distinct = dict(zip(identities, values, strict=True))
+        wholes, scale = over_one_denominator([v.as_integer_ratio() for v in distinct.values()])
+        converted = dict(zip(distinct, wholes, strict=True))
+        return Scaled([converted[identity] for identity in identities], scale)
+
+    def products(self, rows: Iterable[dict[int, mpq]], x: list[Number]) -> list[Number]:
+        """Each row times x, times `whole.factor`."""
+        whole, totals = self.whole, []
+        for terms in rows:
+            total = 0
+            for j in terms:
+                if x[j]:
+                    total += whole[terms[j]] * x[j]
+            totals.append(total)
+        return totals
+
+    def feasible_point(self, vector: Vector | None, field: str, *, closed: bool = False) -> Scaled:
         """The point, once it is seen to meet everything; `closed` lets strict rows be tight."""
-        given, named = self.by_variable(vector, field), vector or {}
-        point = [given.get(j, ZERO) for j in range(len(self.columns))]
-        for variable, value in zip(self.model.variables, point, strict=True):
+        x, scale = point = self.by_variable(vector, field)
+        named, whole, rows = vector or {}, self.whole, self.model.rows
+        for variable, value, lower, upper in zip(
+            self.model.variables, x, self.lower, self.upper, strict=True
+        ):
             if variable.name not in named:
                 raise Rejected(f"{field} has no value for {variable.name!r}")
-            if not _within(value, variable.lower, variable.upper):
+            if (lower is not None and value < lower * scale) or (
+                upper is not None and value > upper * scale
+            ):
                 raise Rejected(f"{field} is outside the bounds of {variable.name!r}")
-            if variable.integer and value.denominator != 1:
+            if variable.integer and value % scale:
                 raise Rejected(f"{field} is not whole in {variable.name!r}")
-        scale, in_wholes = 1, any_long(given.values())
-        if in_wholes:
-            numerators, scale = over_one_denominator(list(map(ratio_of, given.values())))
-            given = dict(zip(given, numerators, strict=True))
-        for row in self.model.rows:
-            terms, lower, upper = row.terms.items(), row.lower, row.upper
-            if in_wholes:
-                whole = self._whole_row(row)
-                terms = zip(whole.columns, whole.coefficients, strict=True)  # type: ignore[assignment]
-                lower, upper = (side and side * scale for side in (whole.lower, whole.upper))
-            value = sum([a * given[j] for j, a in terms if j in given])
-            if not _within(value, lower, upper):
+        for row, value in zip(rows, self.products([row.terms for row in rows], x), strict=True):
+            lower = None if row.lower is None else whole[row.lower] * scale
+            upper = None if row.upper is None else whole[row.upper] * scale
+            if (lower is not None and value < lower) or (upper is not None and value > upper):
                 raise Rejected(f"{field} breaks row {row.name!r}")
             if row.strict and not closed and value in (lower, upper):
                 raise Rejected(f"{field} is on strict row {row.name!r}")
         return point
 
-    def recession_ray(self, vector: Vector | None) -> list[mpq]:
-        """The ray, once it is seen to move towards no row's side and no bound."""
-        given = self.by_variable(vector, "ray")
-        ray = [given.get(j, ZERO) for j in range(len(self.columns))]
+    def recession_ray(self, vector: Vector | None) -> list[Number]:
+        """A positive multiple of the ray, once it is seen to move towards no side and no bound."""
+        ray, rows = self.by_variable(vector, "ray").values, self.model.rows
         for variable, step in zip(self.model.variables, ray, strict=True):
             if step and (variable.upper if step > 0 else variable.lower) is not None:
                 raise Rejected(f"the ray leaves the bounds of {variable.name!r}")
-        for row in self.model.rows:
-            step = dot(row.terms, ray)
+        for row, step in zip(rows, self.products([row.terms for row in rows], ray), strict=True):
             if step and (row.upper if step > 0 else row.lower) is not None:
                 raise Rejected(f"the ray leaves row {row.name!r}")
         return ray
 
-    def lower_bound(self, cost: Terms, duals: Terms) -> tuple[mpq, Terms]:
-        """The least that cost·x can be, by cost·x = duals·Ax + reduced·x; and `reduced`."""
-        bound, reduced, scale = self.scaled_bound(cost, 1, duals)
-        return mpq(bound, scale), {j: mpq(d, scale) for j, d in reduced.items()}
+    def lower_bound(
+        self, cost: Scaled | None, weights: Vector | None, field: str, sign: int
+    ) -> tuple[mpq, Scaled]:
+        """The least that cost·x can be, by cost·x = y·Ax + reduced·x; and `reduced`.
 
-    def scaled_bound(self, cost: Terms, over: Number, duals: Terms) -> tuple[Number, Terms, Number]:
-        """The same for the cost divided by `over`, both times a positive scale; and that scale."""
-        rows, weights, scale = [self.model.rows[i] for i in duals], list(duals.values()), 1
-        forms = [row_as_written(row) for row in (Row("", cost), *rows)]
-        unit, bound = 1, 0
-        if over != 1 or any_long(weights):
-            forms = [whole_row(Row("", cost)), *map(self._whole_row, rows)]
-            ratios = zip([(1, over), *map(ratio_of, weights)], forms, strict=True)
-            (unit, *weights), scale = over_one_denominator(
-                [(n, d * f.scale) for (n, d), f in ratios]
-            )
-        reduced: list[Number] = [0] * len(self.columns)
-        for j, coefficient in zip(forms[0].columns, forms[0].coefficients, strict=True):
-            reduced[j] = unit * coefficient
-        for row, form, weight in zip(rows, forms[1:], weights, strict=True):
-            side = form.lower if weight > 0 else form.upper
-            if side:
-                bound += weight * side
-            elif side is None and weight:
-                raise Rejected(f"the weight on row {row.name!r} leans on a side that it lacks")
-            for j, coefficient in zip(form.columns, form.coefficients, strict=True):
-                reduced[j] -= weight * coefficient
-        terms = {j: value for j, value in enumerate(reduced) if value}
-        return bound + self.least_within_bounds(terms.items()), terms, scale
+        y is `sign` times the weights. `cost` is times `whole.factor`, as well as its own scale.
+        """
+        weights, whole_rows = known(weights, self.rows, field, "row"), self._whole_rows
+        ratios = [y.as_integer_ratio() for y in weights.values()]
+        (unit, *duals), scale = over_one_denominator([(1, cost.scale if cost else 1), *ratios])
+        bound, reduced = 0, [unit * c for c in cost.values] if cost else [0] * len(self.lower)
+        for name, y in zip(weights, duals if sign > 0 else map(neg, duals), strict=True):
+            terms, lower, upper = whole_rows.get(name) or self._whole_row(name)
+            if side := lower if y > 0 else upper:
+                bound += y * side
+            elif side is None and y:
+                raise Rejected(f"the weight on row {name!r} leans on a side that it lacks")
+            for j, a in terms:
+                reduced[j] -= y * a
+        lower, upper = self.lower, self.upper
+        for j in compress(range(len(reduced)), reduced):
+            if side := lower[j] if reduced[j] > 0 else upper[j]:
+                bound += reduced[j] * side
+            elif side is None:
+                name = self.model.variables[j].name
+                raise Rejected(f"the weights lean on a bound that {name!r} lacks")
+        scale *= self.whole.factor
+        return mpq(bound) / scale, Scaled(reduced, scale)
 
     def contradiction(self, farkas: Vector | None) -> None:
         """Farkas weights, negated, are duals that prove 0·x > 0."""
-        duals = {i: -weight for i, weight in self.by_row(farkas, "farkas").items()}
-        require_empty(self.scaled_bound({}, 1, duals)[0], map(self.model.rows.__getitem__, duals))
+        bound, _ = self.lower_bound(None, farkas, "farkas", -1)
+        is_empty = bound > 0 or (bound == 0 and self.weighs_strict_row(farkas))
+        require(is_empty, "the weighted sum of the rows can hold within the bounds")
 
-    def least_within_bounds(self, terms: Iterable[tuple[int, Number]]) -> Number:
-        lower, upper, least = self.lower, self.upper, 0
-        for j, value in terms:
-            if value:
-                side = lower[j] if value > 0 else upper[j]
-                if side:
-                    least += value * side
-                elif side is None:
-                    name = self.model.variables[j].name
-                    raise Rejected(f"the weights lean on a bound that {name!r} lacks")
-        return least
+    def weighs_strict_row(self, weights: Vector | None) -> bool:
+        return any(self.rows[name].strict and y for name, y in (weights or {}).items())
 
-    def _whole_row(self, row: Row) -> WholeRow:
-        if row.name not in self._whole_rows:
-            self._whole_rows[row.name] = whole_row(row)
-        return self._whole_rows[row.name]
-
-
-def _within(value: Number, lower: Limit, upper: Limit) -> bool:
-    return (lower is None or value >= lower) and (upper is None or value <= upper)
-
-
-def _positioned(
-    vector: Vector | None, positions: Mapping[str, int], field: str, kind: str
-) -> Terms:
-    if vector is None:
-        raise Rejected(f"the result has no {field}")
-    if not vector.keys() <= positions.keys():
-        name = next(name for name in vector if name not in positions)
-        raise Rejected(f"{field} names {name!r}, which is no {kind} of the problem")
-    # Converting is slow, and equal values often share one object.
-    identities = list(map(id, vector.values()))
-    exact = {
-        key: mpq(value)
-        for key, value in dict(zip(identities, vector.values(), strict=True)).items()
-    }
-    pairs = zip(vector, map(exact.__getitem__, identities), strict=True)
-    return {positions[name]: value for name, value in pairs if value}
+    def _whole_row(self, name: str) -> _WholeRow:
+        row, whole = self.rows[name], self.whole
+        terms: Iterable[Any] = zip(
+            row.terms, map(whole.__getitem__, row.terms.values()), strict=True
+        )
+        if self.in_tree:
+            terms = list(terms)
+            self._whole_rows[name] = terms, whole[row.lower], whole[row.upper]
+        return terms, whole[row.lower], whole[row.upper]

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 from gmpy2 import gcd, lcm, mpq
 
-from ellipsolve.checker.claims import Claims, Rejected, require
-from ellipsolve.checker.leaves import Leaves
+from ellipsolve.checker.claims import Claims, Rejected, known, require
 from ellipsolve.checker.whole import plain
-from ellipsolve.model import Limit, Model, Row
+from ellipsolve.model import Limit, Model, Row, Terms
 from ellipsolve.rational import ZERO
-from ellipsolve.result import Branch, Cut, Leaf, Node, Split
+from ellipsolve.result import Branch, Cut, Leaf, Node, Split, Vector
 
 
 def confirm_tree(claims: Claims, tree: list[Node], bound: mpq | None) -> None:
@@ -51,9 +50,7 @@ class _Walk:
     def __init__(self, claims: Claims, bound: mpq | None) -> None:
         model = claims.model
         self.complete = False
-        self._claims = claims
-        claims.lower, claims.upper = list(map(plain, claims.lower)), list(map(plain, claims.upper))
-        self._leaves = Leaves(claims, {j: model.sign * c for j, c in (model.cost or {}).items()})
+        self._claims, claims.in_tree = claims, True
         self._target = None if bound is None else model.sign * (bound - model.offset)
         self._spacing = objective_spacing(model)
         self._crossed = set(filter(claims.bounds_cross, claims.columns.values()))
@@ -67,17 +64,17 @@ class _Walk:
         if isinstance(node, Branch):
             j = self._integer_column(node.branch)
             self._assume(_Case(None, (j, None, int(at))), _Case(None, (j, int(at) + 1, None)))
-        elif node.name in self._leaves.rows:
+        elif node.name in self._claims.rows:
             raise Rejected(f"the name {node.name!r} is that of a row, or of a node above")
         elif isinstance(node, Split):
-            terms = self._claims.by_variable(node.branch, "branch")
+            terms = self._terms(node.branch, "branch")
             for name in filter(node.branch.get, node.branch):
                 self._integer_column(name)
             require(all(a.denominator == 1 for a in terms.values()), "a coefficient is not whole")
             low, high = Row(node.name, terms, upper=at), Row(node.name, terms, lower=at + 1)
             self._assume(_Case(low), _Case(high))
         else:
-            terms, bounds = self._claims.by_variable(node.cut, "cut"), None
+            terms, bounds = self._terms(node.cut, "cut"), None
             if len(terms) == 1:
                 [(j, a)] = terms.items()
                 bounds = (j, plain(at / a), None) if a > 0 else (j, None, plain(at / a))
@@ -90,7 +87,7 @@ class _Walk:
         while self._path:
             undo, second = self._path.pop()
             if undo.row is not None:
-                self._leaves.remove(undo.row.name)
+                self._claims.remove_row(undo.row.name)
             if undo.bounds is not None:
                 self._set_bounds(*undo.bounds)
             if second is not None:
@@ -99,14 +96,20 @@ class _Walk:
         self.complete = True
 
     def _confirm(self, leaf: Leaf) -> None:
+        claims = self._claims
         if leaf.duals is None or self._target is None:
-            self._leaves.contradiction(leaf.farkas)
+            claims.contradiction(leaf.farkas)
             return
-        least = self._leaves.least(leaf.duals, self._claims.model.sign)
+        least, _ = claims.lower_bound(claims.cost, leaf.duals, "duals", claims.model.sign)
         if self._spacing:
             # At a whole point, the cost is a multiple of the spacing.
             least += -least % self._spacing
         require(least >= self._target, "its duals leave room for better")
+
+    def _terms(self, vector: Vector, field: str) -> Terms:
+        columns = self._claims.columns
+        known(vector, columns, field, "variable")
+        return {columns[name]: mpq(a) for name, a in vector.items() if a}
 
     def _integer_column(self, name: str) -> int:
         j = self._claims.columns.get(name)
@@ -116,7 +119,7 @@ class _Walk:
 
     def _assume(self, case: _Case, second: _Case | None) -> None:
         if case.row is not None:
-            self._leaves.rows[case.row.name] = case.row
+            self._claims.rows[case.row.name] = case.row
         if case.bounds is not None:
             j, low, high = case.bounds
             lower, upper = self._claims.lower[j], self._claims.upper[j]

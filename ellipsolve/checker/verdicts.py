@@ -1,12 +1,15 @@
 """What each verdict has to show."""
 
+from functools import cache
+from operator import mul
+
 from gmpy2 import mpq
 
-from ellipsolve.checker.claims import Claims, Rejected, require
+from ellipsolve.checker.claims import Claims, Rejected, Scaled, known, require
 from ellipsolve.checker.convexity import concave_direction
-from ellipsolve.checker.tangent import Tangent, tangent_at
 from ellipsolve.checker.tree import confirm_tree
-from ellipsolve.model import Model, Terms, dot
+from ellipsolve.checker.whole import plain
+from ellipsolve.model import Model
 from ellipsolve.result import Result
 
 
@@ -23,7 +26,7 @@ def confirm(model: Model, result: Result, *, convex: bool = False) -> None:
         case "feasible" | "unknown":
             x = claims.feasible_point(result.x, "x")
             if result.objective is not None:
-                _stated_objective(model, result, x)
+                _stated_objective(claims, result, x)
             _proved_bound(claims, result)
         case "infeasible":
             _infeasible(claims, result)
@@ -56,56 +59,55 @@ def _infeasible(claims: Claims, result: Result) -> None:
 
 
 def _unbounded(claims: Claims, result: Result) -> None:
-    model = claims.model
     claims.feasible_point(result.x, "x")
     ray = claims.recession_ray(result.ray)
-    require(not any(dot(terms, ray) for terms in model.quadratic.values()), "Q·ray is not zero")
-    require(model.sign * dot(model.cost or {}, ray) < 0, "the ray does not improve the objective")
+    require(not any(claims.products(claims.model.quadratic.values(), ray)), "Q·ray is not zero")
+    require(sum(map(mul, claims.cost.values, ray)) < 0, "the ray does not improve the objective")
 
 
 def _optimal(claims: Claims, result: Result) -> None:
-    x = claims.feasible_point(result.x, "x")
-    tangent = _stated_objective(claims.model, result, x)
-    objective = tangent.objective
+    tangent = _stated_objective(claims, result, claims.feasible_point(result.x, "x"))
+    objective = mpq(result.objective)
     if result.bound is not None:
         require(claims.model.sign * (objective - mpq(result.bound)) >= 0, "x is better than bound")
     if result.tree is not None:
         confirm_tree(claims, result.tree, objective)
     else:
-        _tight_duals(claims, result, tangent)
+        _tight_duals(claims, result, *tangent)
 
 
 def _unattained(claims: Claims, result: Result) -> None:
-    model = claims.model
-    require(not model.has_integers, "a problem with integer variables cannot be unattained")
+    require(not claims.model.has_integers, "a problem with integer variables cannot be unattained")
     claims.feasible_point(result.x, "x")
     limit_point = claims.feasible_point(result.limit_point, "limit_point", closed=True)
-    duals = _tight_duals(claims, result, _stated_objective(model, result, limit_point))
-    require(any(model.rows[i].strict for i in duals), "no strict row has a non-zero dual")
+    _tight_duals(claims, result, *_stated_objective(claims, result, limit_point))
+    require(claims.weighs_strict_row(result.duals), "no strict row has a non-zero dual")
 
 
-def _stated_objective(model: Model, result: Result, x: list[mpq]) -> Tangent:
-    tangent = tangent_at(model, x)
-    matches = result.objective is not None and mpq(result.objective) == tangent.objective
+def _stated_objective(claims: Claims, result: Result, x: Scaled) -> tuple[Scaled, mpq]:
+    """Returns the gradient c + Qx, as a cost to minimise, and the value of that cost at x."""
+    model, gradient, cost = claims.model, claims.cost, claims.cost.values
+    height = linear = mpq(sum(map(mul, cost, x.values))) / (claims.whole.factor * x.scale)
+    if model.quadratic:
+        gradient = Scaled([c * x.scale for c in cost], x.scale)
+        products = claims.products(model.quadratic.values(), x.values)
+        for j, product in zip(model.quadratic, products, strict=True):
+            gradient.values[j] += model.sign * product
+        height = mpq(sum(map(mul, gradient.values, x.values))) / (claims.whole.factor * x.scale**2)
+    objective = model.offset + model.sign * (linear + height) / 2
+    matches = result.objective is not None and mpq(result.objective) == objective
     require(matches, "objective is not the value at the point")
-    return tangent
+    return gradient, height
 
 
-def _tight_duals(claims: Claims, result: Result, tangent: Tangent) -> Terms:
+def _tight_duals(claims: Claims, result: Result, gradient: Scaled, height: mpq) -> None:
     """A convex objective is least at x when its gradient there, as a linear cost, is."""
     sign = claims.model.sign
-    gradient, duals, stated = (
-        terms if sign > 0 else {j: -value for j, value in terms.items()}
-        for terms in (
-            tangent.gradient,
-            claims.by_row(result.duals, "duals"),
-            claims.by_variable(result.reduced_costs, "reduced_costs"),
-        )
-    )
-    bound, reduced, scale = claims.scaled_bound(gradient, tangent.scale, duals)
-    tight = bound * tangent.scale == sign * tangent.height * scale
-    require(tight, "the duals' bound falls short of the objective")
-    if scale != 1:
-        stated = {j: value * scale for j, value in stated.items()}
+    bound, (reduced, scale) = claims.lower_bound(gradient, result.duals, "duals", sign)
+    require(bound == height, "the duals' bound falls short of the objective")
+    stated, columns = [0] * len(reduced), claims.columns
+    factor = cache(lambda denominator: plain(mpq(sign * scale, denominator)))
+    for name, value in known(result.reduced_costs, columns, "reduced_costs", "variable").items():
+        numerator, denominator = value.as_integer_ratio()
+        stated[columns[name]] = numerator * factor(denominator)
     require(reduced == stated, "reduced_costs is not c + Qx − Aᵀy")
-    return duals

@@ -7,7 +7,6 @@ from operator import attrgetter, neg
 
 from gmpy2 import gcd, mpq
 
-from ellipsolve.checker.tangent import Tangent, tangent_at
 from ellipsolve.model import Model, Row, Terms, Variable
 from ellipsolve.rational import to_fraction
 from ellipsolve.result import Result, Vector
@@ -15,6 +14,7 @@ from ellipsolve.solver.arrays.rationals import pooled
 from ellipsolve.solver.linear.square import denominator_of
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded, same
 from ellipsolve.solver.strict import Unattained
+from ellipsolve.solver.tangent import Tangent, tangent_at
 
 _name = attrgetter("name")
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from ellipsolve.checker.claims import Claims
 from ellipsolve.model import Model, Row, Variable
 from ellipsolve.rational import ONE, ZERO, to_fraction
 from ellipsolve.result import Conflict, Result
 from ellipsolve.solver.auxiliary import Loosened
+from ellipsolve.solver.claims import Claims
 from ellipsolve.solver.explain.circuit import irreducible
 from ellipsolve.solver.integer import solve_integer
 from ellipsolve.solver.monitor import Monitor, Undecided

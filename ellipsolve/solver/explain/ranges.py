@@ -8,11 +8,11 @@ from itertools import chain
 import numpy as np
 from gmpy2 import mpq
 
-from ellipsolve.checker.claims import Claims
 from ellipsolve.model import Limit, Model
 from ellipsolve.rational import ZERO, to_fraction
 from ellipsolve.result import Interval, Ranges, Result
 from ellipsolve.solver.arrays.rationals import Rationals
+from ellipsolve.solver.claims import Claims
 from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.explain.blocking import Rooms, candidates
 from ellipsolve.solver.explain.entries import exact_entries, residue_tableaus

@@ -7,11 +7,12 @@ from functools import partial
 from gmpy2 import mpq
 
 from ellipsolve.allowances import short
-from ellipsolve.checker.claims import Claims, Rejected
+from ellipsolve.checker.claims import Rejected
 from ellipsolve.errors import quoted
 from ellipsolve.model import Model
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result
+from ellipsolve.solver.claims import Claims
 from ellipsolve.solver.kinds import Decider, has_crossed_bounds
 from ellipsolve.solver.nearby.finding import Doubt, Finding, some_of, visibly_differ
 from ellipsolve.solver.nearby.levels import levels_up_to, most_noise, reach_of

@@ -6,14 +6,18 @@ nearly all its time on common divisors.
 
 from collections.abc import Sequence
 from itertools import chain, islice
-from operator import mul
+from operator import attrgetter, mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ellipsolve.checker.whole import Number, any_long, over_one_denominator, ratio_of
+from ellipsolve.checker.whole import Number, over_one_denominator
 from ellipsolve.model import Model, Terms
 from ellipsolve.rational import ZERO
+
+# Below this, a sum of fractions costs less than making its terms whole for a single use.
+_LONG = 2**600
+_ratio = attrgetter("numerator", "denominator")
 
 
 class Tangent(NamedTuple):
@@ -30,10 +34,10 @@ def tangent_at(model: Model, x: Sequence[mpq]) -> Tangent:
     if not rows:
         return _linear(model, {j: x[j] for j in cost if x[j]})
     columns = list(cost.keys() | rows.keys())
-    numerators, unit = over_one_denominator([ratio_of(x[j]) for j in columns])
+    numerators, unit = over_one_denominator([_ratio(x[j]) for j in columns])
     point = dict(zip(columns, numerators, strict=True))
     data = chain(cost.values(), *(terms.values() for terms in rows.values()))
-    whole, scale = over_one_denominator(list(map(ratio_of, data)))
+    whole, scale = over_one_denominator(list(map(_ratio, data)))
     entries = iter(whole)
     gradient = dict(zip(cost, entries, strict=False))
     linear = mpq(sum(value * point[j] for j, value in gradient.items()), unit)
@@ -50,7 +54,7 @@ def tangent_at(model: Model, x: Sequence[mpq]) -> Tangent:
 
 def _linear(model: Model, point: Terms) -> Tangent:
     cost, values, unit = model.cost or {}, list(point.values()), 1
-    if any_long(values):
-        values, unit = over_one_denominator(list(map(ratio_of, values)))
+    if max(map(attrgetter("denominator"), values), default=1) > _LONG:
+        values, unit = over_one_denominator(list(map(_ratio, values)))
     height = sum(map(mul, map(cost.__getitem__, point), values), ZERO) / unit
     return Tangent(model.offset + height, cost, height, 1)
