@@ -91,7 +91,8 @@ class _Solve:
             check = check_result(self._written, result, self._options.tolerance, convex=True)
         if not check:
             logger.error("withholding %s, whose proof fails: %s", result.verdict, check.reason)
-        return result if check else None
+            return None
+        return self._decider.with_workings(self._written, result)
 
     def _so_far(self, reason: Reason, *, is_last: bool = False) -> Result:
         """The verdict once it is proved; until then, the best point that checks."""

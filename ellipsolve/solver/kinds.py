@@ -1,6 +1,5 @@
 """Hands a model to the solver for its kind. What only some kinds need is loaded when they do."""
 
-from dataclasses import replace
 from operator import is_
 
 from ellipsolve.model import Model
@@ -22,6 +21,7 @@ class Decider:
     def __init__(self, method: Method, monitor: Monitor, start: Start | None = None) -> None:
         self.monitor, self._start = monitor, start
         self._checked: tuple[Model, Result] | None = None
+        self._first: Restart | None = None
         self.solve: Solve
         if method == "khachiyan":
             from ellipsolve.solver.khachiyan import Khachiyan
@@ -37,7 +37,8 @@ class Decider:
         """The solve's own start goes to the first model that is decided."""
         start, self._start = start or self._start, None
         restart = Restart(model, start, self.solve, self.monitor)
-        if result := restart.checked_update():
+        self._first = self._first or restart
+        if result := restart.confirmed_update():
             self._checked = model, result
             return result
         if has_crossed_bounds(model):
@@ -53,11 +54,15 @@ class Decider:
             outcome = self._continuous(model, restart)
             with self.monitor.stage("exact"):
                 result = result_of(model, outcome)
-        return replace(result, basis=restart.basis)
+        return restart.with_basis(result)
 
     def has_checked(self, model: Model, result: Result) -> bool:
-        """Whether the checker has passed this very result for this very model."""
+        """Whether this very result has been seen to hold for this very model."""
         return self._checked is not None and all(map(is_, self._checked, (model, result)))
+
+    def with_workings(self, model: Model, checked: Result) -> Result:
+        """With what spares the next solve its work, if the model was the first to be decided."""
+        return checked if self._first is None else self._first.with_workings(model, checked)
 
     def _continuous(self, model: Model, restart: Restart) -> Outcome | Unattained:
         program = Program.from_model(model)

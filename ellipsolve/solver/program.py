@@ -15,7 +15,7 @@ from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.arrays.rationals import Rationals
 
 if TYPE_CHECKING:
-    from ellipsolve.solver.scaling import FloatProgram
+    from ellipsolve.solver.finish.workings import Workings
 
 
 @dataclass(frozen=True)
@@ -159,9 +159,7 @@ class Optimum:
     # cost − Aᵀ·duals and cost·x, where the finish has them at hand.
     reduced_costs: Terms | None = None
     cost_value: mpq | None = None
-    # For a later solve to start from: where each quantity stands, and the program in floats.
-    places: NDArray[np.int64] | None = field(default=None, compare=False)
-    floats: "FloatProgram | None" = field(default=None, compare=False)
+    workings: "Workings | None" = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

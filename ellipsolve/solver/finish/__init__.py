@@ -13,7 +13,7 @@ from ellipsolve.solver.estimate import Ending, Estimate
 from ellipsolve.solver.finish.basis import Basis
 from ellipsolve.solver.finish.crossover import cross_over, push_loose
 from ellipsolve.solver.finish.exact import ExactPivoting, TooFar
-from ellipsolve.solver.finish.floating import FloatBasis, Repair
+from ellipsolve.solver.finish.floating import Factored, FloatBasis, Repair
 from ellipsolve.solver.finish.refine import exact_nonbasic, repair_magnified
 from ellipsolve.solver.finish.tight import tight_nonbasic
 from ellipsolve.solver.linear.lines import gathered, transposed, with_unit_lines
@@ -24,6 +24,7 @@ from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.presolve import Reduction
 from ellipsolve.solver.program import Optimum, Outcome
 from ellipsolve.solver.scaling import Scaled
+from ellipsolve.solver.standing import BASIC
 
 # Up to this many variables, rationals alone are as quick as setting up floats.
 _MOST_VARIABLES_WITHOUT_FLOATS = 8
@@ -56,11 +57,15 @@ def concluded(floats: FloatBasis, scaled: Scaled, monitor: Monitor, repairs: flo
         found = _refined(floats, scaled, monitor)
         if isinstance(found, Basis):
             found = ExactPivoting(found, monitor, repairs).conclude()
-        return _with_floats(found, scaled)
+        return _with_floats(found, scaled, floats.factored)
 
 
-def _with_floats(outcome: Outcome, scaled: Scaled) -> Outcome:
-    return replace(outcome, floats=scaled) if isinstance(outcome, Optimum) else outcome
+def _with_floats(outcome: Outcome, scaled: Scaled, factored: Factored | None = None) -> Outcome:
+    if not isinstance(outcome, Optimum) or outcome.workings is None:
+        return outcome
+    if factored is not None and (outcome.workings.places[factored.basic] != BASIC).any():
+        factored = None
+    return replace(outcome, workings=outcome.workings._replace(floats=scaled, factored=factored))
 
 
 def _float_basis(

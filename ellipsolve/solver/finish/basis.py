@@ -40,7 +40,7 @@ class Basis:
         self.is_held = np.zeros(count, bool)
         self.is_held[np.fromiter(nonbasic, np.int64, len(nonbasic))] = True
         self._held = Rationals.of_terms(nonbasic, count)
-        self._system = system = BasisSystem(program.matrix, self.is_held, poll)
+        self.system = system = BasisSystem(program.matrix, self.is_held, poll)
         self._tight_rows, self._basic_columns = system.tight_rows, system.basic_columns
         self._held_columns = system.held_columns
 
@@ -111,7 +111,7 @@ class Basis:
     def edge(self, k: int) -> Shared:
         """How every quantity changes as nonbasic k grows by 1."""
         held = Rationals.of_terms({k: ONE}, len(self.is_held))
-        return self._with_rows(self._system.variables(held), held)
+        return self._with_rows(self.system.variables(held), held)
 
     def express(self, form: Terms) -> tuple[Terms, mpq]:
         """A linear form in the variables, rewritten in the nonbasic quantities; and its scale."""
@@ -119,7 +119,7 @@ class Basis:
         return values.terms(), scale
 
     def expressed(self, form: Rationals) -> Shared:
-        return self._system.expressed(form)
+        return self.system.expressed(form)
 
     def as_form(self, terms: Terms) -> Terms:
         """The opposite of `express`: a sum of quantities, written in the variables."""
@@ -163,7 +163,7 @@ class Basis:
 
     @cached_property
     def _variables(self) -> Shared:
-        return self._system.variables(self._held)
+        return self.system.variables(self._held)
 
     def _with_rows(self, variables: Shared, held: Rationals) -> Shared:
         (x, scale), n = variables, self.program.width

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from ellipsolve.model import Terms
 from ellipsolve.rational import ZERO
 from ellipsolve.solver.finish.basis import Basis
+from ellipsolve.solver.finish.workings import Workings
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.program import Empty, Optimum, Outcome, Unbounded
 
@@ -34,8 +35,8 @@ class ExactPivoting:
             return unbounded
         duals, reduced_costs = self.basis.duals_and_reduced_costs()
         x = self.vertex()
-        basis = self.basis
-        return Optimum(x, duals, basis.nonbasic, reduced_costs, basis.cost_value, basis.places)
+        basis, workings = self.basis, Workings(self.basis.places, self.basis.system)
+        return Optimum(x, duals, basis.nonbasic, reduced_costs, basis.cost_value, workings)
 
     def vertex(self) -> list[mpq]:
         """From an optimal basis."""

@@ -2,6 +2,7 @@
 
 import math
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from ellipsolve.solver.finish.tableau import (
 )
 from ellipsolve.solver.linear.lines import empty_lines, gathered, with_unit_lines
 from ellipsolve.solver.linear.markowitz import factor
-from ellipsolve.solver.linear.triangles import sparse_zeros, triangles_of
+from ellipsolve.solver.linear.triangles import Triangles, sparse_zeros, triangles_of
 from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.scaling import FloatProgram
 from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC, BETWEEN, Standing
@@ -45,6 +46,13 @@ class Repair(Enum):
     GAVE_UP = auto()
 
 
+class Factored(NamedTuple):
+    basic: Integers
+    triangles: Triangles
+    # How much pivoting may cost before it pays to factor anew.
+    credit: int
+
+
 class FloatBasis:
     def __init__(self, scaled: FloatProgram, monitor: Monitor) -> None:
         self.scaled, self._monitor = scaled, monitor
@@ -64,6 +72,7 @@ class FloatBasis:
         self._row = Row(np.empty(n + m, np.int64), np.empty(n + m), sparse_zeros(n + m))
         self._counts = np.zeros(6, np.int64)
         self.inverse: Inverse
+        self._factored: Factored
         # The largest cost is about 1, and may be a penalty far above those that matter.
         costs = np.abs(scaled.cost[scaled.cost != 0])
         typical = float(np.median(costs)) if len(costs) else 1.0
@@ -74,6 +83,11 @@ class FloatBasis:
         """After INFEASIBLE or UNBOUNDED, the quantity whose step nothing blocks."""
         return int(self._counts[CURSOR])
 
+    @property
+    def factored(self) -> Factored | None:
+        """The factors, unless there have been pivots since."""
+        return None if self._counts[ETAS] else self._factored
+
     def standing(self) -> Standing:
         q = self.quantities
         sides = np.where(
@@ -81,15 +95,18 @@ class FloatBasis:
         )
         return Standing(q.values, q.prices, np.where(q.place >= 0, BASIC, sides))
 
-    def adopt(self, standing: Standing) -> None:
+    def adopt(self, standing: Standing, factored: Factored | None = None) -> None:
         q, (values, _, places) = self.quantities, standing
         sides = np.where(places == AT_LOWER, q.lower, np.where(places == AT_UPPER, q.upper, values))
         q.values[:] = np.where(np.isfinite(sides), sides, 0.0)
-        self.choose(np.flatnonzero(places == BASIC))
+        if factored is None:
+            self.choose(np.flatnonzero(places == BASIC))
+        else:
+            self._take(factored)
 
     def choose(self, candidates: Integers, tolerance: float = _SINGULAR) -> None:
         """Make a basis of as many candidates as are independent, completed by rows."""
-        q, n, m = self.quantities, self.scaled.width, self.scaled.height
+        n, m = self.scaled.width, self.scaled.height
         while True:
             columns = gathered(self.columns, candidates)
             factors = factor(m, *columns, tolerance, poll=self._monitor.poll)
@@ -102,12 +119,16 @@ class FloatBasis:
                 np.concatenate((candidates, n + np.flatnonzero(spare))),
                 _SINGULAR,
             )
-        self.inverse = Inverse(triangles_of(factors), self._etas, sparse_zeros(m), self._counts)
         lengths = np.diff(factors.starts)
         work = 100_000 + 60 * m + 30 * factors.starts[-1] + lengths[::2] @ lengths[1::2] // 2
-        self._counts[ETAS], self._counts[CREDIT] = 0, work
-        q.basic[:], q.place[:] = candidates, -1
-        q.place[candidates] = np.arange(m)
+        self._take(Factored(candidates, triangles_of(factors), work))
+
+    def _take(self, factored: Factored) -> None:
+        q, m, self._factored = self.quantities, self.scaled.height, factored
+        self.inverse = Inverse(factored.triangles, self._etas, sparse_zeros(m), self._counts)
+        self._counts[ETAS], self._counts[CREDIT] = 0, factored.credit
+        q.basic[:], q.place[:] = factored.basic, -1
+        q.place[factored.basic] = np.arange(m)
 
     def refresh(self) -> None:
         """Factor the basis anew if it has changed."""

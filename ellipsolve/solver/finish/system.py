@@ -1,6 +1,8 @@
 """The exact linear algebra of a basis: from its nonbasic quantities to the others, and back."""
 
 from collections.abc import Callable
+from copy import copy
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +25,12 @@ class BasisSystem:
         self.held_columns = np.flatnonzero(is_held[: matrix.width])
         self._square = SquareSystem(matrix.part(self.tight_rows, self.basic_columns), poll)
         self._beside = matrix.part(self.tight_rows, self.held_columns)
+
+    def polling(self, poll: Callable[[], None] | None) -> Self:
+        """The same system, for another solve to use, or to be kept for one."""
+        other = copy(self)
+        other._square = self._square.polling(poll or (lambda: None))
+        return other
 
     def variables(self, held: Rationals) -> Shared:
         """When the nonbasic quantities are as `held`, which has an entry for every quantity."""

@@ -62,7 +62,7 @@ class _Lifting(NamedTuple):
 
 class LiftedSystem:
     def __init__(self, matrix: WholeRows, prime: int, poll: Callable[[], None]) -> None:
-        self._prime, self._poll, size = prime, poll, matrix.size
+        self._prime, self.poll, size = prime, poll, matrix.size
         self._digits = digits_of(matrix.entries, prime)
         starts = starts_of(np.bincount(matrix.rows, minlength=size))
         by_column = transposed(Lines(starts, matrix.columns, self._digits[0]), size)
@@ -94,7 +94,7 @@ class LiftedSystem:
         while True:
             wanted = done + max(3, min(done, 16), done // 6)
             while done < wanted:
-                self._poll()
+                self.poll()
                 blocks.append(block := np.empty((min(chunk, wanted - done), size)))
                 _lift(self._factors, lifting, done, block)
                 probe += self._weighted_sum(block) * mpz(self._prime) ** done
@@ -159,7 +159,7 @@ class LiftedSystem:
         half, limit = modulus // 2, mpz(1) << bits
         values: list[mpz] = []
         for first in range(0, len(live), 256):
-            self._poll()
+            self.poll()
             for value in assembled(digits.take(live[first : first + 256], axis=1), self._prime):
                 value = (value * denominator + half) % modulus - half
                 if abs(value) > limit:

@@ -1,9 +1,10 @@
 """Exact solves with a square sparse matrix: substitute where it is triangular, lift the core."""
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from gmpy2 import lcm, mpq, mpz
@@ -15,7 +16,7 @@ from ellipsolve.solver.arrays.shared import Shared
 from ellipsolve.solver.arrays.wholes import product, wholes_of
 from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.linear.core import Singular, core_solver
-from ellipsolve.solver.linear.lifting import WholeRows
+from ellipsolve.solver.linear.lifting import LiftedSystem, WholeRows
 from ellipsolve.solver.linear.peeling import peel
 
 __all__ = ["Singular", "Solution", "SquareSystem", "denominator_of"]
@@ -86,6 +87,13 @@ class SquareSystem:
         self._core = core_solver(WholeRows(size, in_rows[inside], in_columns[inside], wholes), poll)
         self._outside = ~inside
         self._outside[peeled.early] = self._outside[peeled.late] = False
+
+    def polling(self, poll: Callable[[], None]) -> Self:
+        other = copy(self)
+        other._poll, other._core = poll, copy(self._core)
+        if isinstance(other._core, LiftedSystem):
+            other._core.poll = poll
+        return other
 
     def solve(self, side: Sequence[mpq]) -> Solution:
         """Mx = side."""

@@ -5,25 +5,27 @@ To first order, an error e in row i changes the optimum by |dualᵢ|·e, and an 
 effect, so it is enough to look at the few largest.
 """
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import compress, count, islice
+from itertools import compress, count
 from math import sqrt
-from operator import attrgetter, sub
+from operator import attrgetter
+from typing import Any
 
+import numpy as np
 from gmpy2 import mpq
 
 from ellipsolve.allowances import least_unit, quadratic_unit, unit
 from ellipsolve.model import Model, Row, Variable
 from ellipsolve.rational import ONE, ZERO
-from ellipsolve.result import Result, Vector
+from ellipsolve.result import Result
 from ellipsolve.solver.nearby.digits import DOUBLE, SINGLE, typical_noise
 from ellipsolve.solver.nearby.levels import levels_up_to, most_noise
 
 _EXAMINED = 6
-# The public properties are written in Python, and take five times as long.
-_PARTS_OF_A_FRACTION = attrgetter("_numerator"), attrgetter("_denominator")
+# The size of zero.
+_NIL = -(2**62)
 # A change in the optimum, relative to its size, below which nobody would notice.
 VISIBLE = 1e-7
 # Below this, the optimum reacts to a move as any sound one does.
@@ -136,14 +138,18 @@ def _places(names: Container[str], parts: Sequence[Row | Variable]) -> Iterator[
     return compress(count(), map(names.__contains__, map(attrgetter("name"), parts)))
 
 
-def _largest(vector: Vector) -> dict[str, mpq]:
-    """By binary exponent. This runs on every solve, so its loops stay out of Python."""
-    lengths = (map(int.bit_length, map(part, vector.values())) for part in _PARTS_OF_A_FRACTION)
-    sizes = list(map(sub, *lengths))
-    least = min(sorted(sizes)[-_EXAMINED:], default=0)
-    above = list(compress(vector, map(least.__lt__, sizes)))
-    level = islice(compress(vector, map(least.__eq__, sizes)), _EXAMINED - len(above))
-    return {name: _roughly(vector[name]) for name in (*above, *level)}
+def _largest(vector: Mapping[str, Any]) -> dict[str, mpq]:
+    """By binary exponent. This runs on every solve, and a fraction's public properties are written
+    in Python and take five times as long."""
+    sizes = [
+        value._numerator.bit_length() - value._denominator.bit_length()
+        if value._numerator
+        else _NIL
+        for value in vector.values()
+    ]
+    places = np.argsort(-np.fromiter(sizes, np.int64, len(sizes)), kind="stable")[:_EXAMINED]
+    names = list(vector)
+    return {names[k]: _roughly(vector[names[k]]) for k in places.tolist() if sizes[k] != _NIL}
 
 
 def _roughly(value: Fraction) -> mpq:

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ellipsolve.model import Model
 from ellipsolve.result import Basis
 from ellipsolve.solver.arrays.matrix import Matrix
 from ellipsolve.solver.compiled import Integers
+from ellipsolve.solver.finish.floating import Factored
+from ellipsolve.solver.finish.system import BasisSystem
 from ellipsolve.solver.scaling import FloatProgram
 from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC, BETWEEN
+from ellipsolve.solver.warm.recheck import Answer
 
 _PLACES = {"u": AT_UPPER, "b": BASIC, "l": AT_LOWER, "n": BETWEEN}
 _LETTERS = np.frombuffer("".join(sorted(_PLACES, key=_PLACES.__getitem__)).encode(), np.uint8)
@@ -18,14 +20,18 @@ _BY_LETTER = np.array([_PLACES.get(chr(code), BASIC) for code in range(128)])
 
 
 class Kept(NamedTuple):
-    """A model with the arrays that were made of it."""
+    """A confirmed answer, with the arrays of its model and the factors of its basis."""
 
-    model: Model
+    answer: Answer
     matrix: Matrix
     floats: FloatProgram
+    system: BasisSystem | None = None
+    factored: Factored | None = None
 
 
-def basis_of(variables: list[str], rows: list[str], places: Integers, kept: Kept | None) -> Basis:
+def basis_of(
+    variables: list[str], rows: list[str], places: Integers, kept: Kept | None = None
+) -> Basis:
     return Basis(variables, rows, _LETTERS[places - AT_UPPER].tobytes().decode(), kept)
 
 

@@ -1,11 +1,10 @@
 """Corrects an exact answer by what a change alters, at a cost that follows the size of that.
 
-Floats say which basis suits the changed model. The nonbasic quantities that have to move, and the
-prices that have to vanish, are few, and each kind is the sparse side of one exact solve. Nothing
-here tests the outcome: it is a proposal for the checker.
+The nonbasic quantities that have to move, and the prices that have to vanish, are few, and each
+kind is the sparse side of one exact solve. Prices have the user's signs. Nothing is tested here.
 """
 
-from dataclasses import replace
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
@@ -13,145 +12,139 @@ from itertools import compress
 import numpy as np
 from gmpy2 import mpq
 
-from ellipsolve.model import Model, Terms
+from ellipsolve.model import Terms
 from ellipsolve.rational import ONE, ZERO, to_fraction
-from ellipsolve.result import Basis, Result, Vector
+from ellipsolve.result import Vector
 from ellipsolve.solver.arrays.rationals import Rationals
 from ellipsolve.solver.arrays.shared import Shared
-from ellipsolve.solver.finish.floating import Repair
+from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.finish.system import BasisSystem
-from ellipsolve.solver.linear.square import Singular
-from ellipsolve.solver.monitor import Monitor
 from ellipsolve.solver.program import Empty, add_multiple, nonzero
-from ellipsolve.solver.reporting import fractions_of, result_of
+from ellipsolve.solver.reporting import fractions_of
 from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC
-from ellipsolve.solver.warm.difference import Difference, difference, quantity
-from ellipsolve.solver.warm.places import basis_of, places_in
-from ellipsolve.solver.warm.steering import steered
+from ellipsolve.solver.warm.difference import Difference, quantity
+from ellipsolve.solver.warm.recheck import Answer
 
 # A solve for a side with longer denominators than this takes more digits than one from nothing.
 _LONG_BITS = 1000
+# Up to this length a gcd costs next to nothing.
+_SHORT_BITS = 200
 
 
-def updated(model: Model, answer: Result, monitor: Monitor) -> Result | None:
-    """Its verdict is `unknown` if there is only a better basis to give. Raises `TooChanged`."""
-    basis = answer.basis
-    if basis is None or basis.kept is None or answer.x is None:
-        return None
-    with monitor.stage("basis"):
-        change = difference(basis, model)
-    if change is None or not change.kept.floats.fits_floats:
-        return None
-    update = _Update(model, answer, basis, change, monitor)
-    with monitor.stage("exact"):
-        try:
-            result = update.result()
-        except (Singular, KeyError):  # The caller may have taken entries out of the answer.
-            result = Result("unknown")
-    return replace(result, basis=basis_of(basis.variables, change.rows, update.places, change.kept))
+class Update:
+    """For the basis `places`. Its methods raise `Singular` if that is none."""
 
-
-class _Update:
-    """Prices have the user's signs throughout."""
-
-    def __init__(
-        self, model: Model, answer: Result, basis: Basis, change: Difference, monitor: Monitor
-    ) -> None:
-        self._model, self._answer, self._change, self._monitor = model, answer, change, monitor
-        self._width, self._x = len(model.variables), answer.x or {}
-        self._variables, self._rows = basis.variables, change.rows
-        self._old: Model = basis.kept.model
-        self._before = places_in(basis, basis.variables, change.rows)
-        self._floats, self._ending = steered(change.kept.floats, self._before, monitor)
-        self.places = self._floats.standing().places
-
-    def result(self) -> Result:
-        if self._ending is Repair.INFEASIBLE:
-            return self._contradiction()
-        if self._ending is not Repair.OPTIMAL:
-            return Result("unknown")
-        x, gain = self._point()
-        if self._model.cost is None:
-            return Result("feasible", x=x)
-        reduced_costs, duals = self._prices()
-        return Result(
-            "optimal",
-            x=x,
-            objective=to_fraction(self._model.offset + gain),
-            duals=duals,
-            reduced_costs=reduced_costs,
+    def __init__(self, change: Difference, places: Integers, poll: Callable[[], None]) -> None:
+        self._change, self._places, self._poll = change, places, poll
+        self._model, self._old, self._width = (
+            change.model,
+            change.kept.answer,
+            len(change.variables),
         )
+        self._is_held = places != BASIC
+        self._is_same_basis = np.array_equal(self._is_held, change.places != BASIC)
+
+    @property
+    def needs_solving(self) -> bool:
+        return bool(self._moves) or not self._is_held[list(self._change.cost)].all()
+
+    @property
+    def system_at_hand(self) -> BasisSystem | None:
+        """If there was one already, or one was needed."""
+        return vars(self).get("_system") or (
+            self._change.kept.system if self._is_same_basis else None
+        )
+
+    def answer(self) -> Answer:
+        x, value = self._point()
+        reduced_costs, duals = self._prices()
+        return Answer(self._model, x, duals, reduced_costs, value)
+
+    def contradiction(self, k: int, *, is_below: bool) -> Empty:
+        """From the row of basic k, which no pivot can bring back within its sides."""
+        n = self._width
+        row, scale = self._system.expressed(Rationals.of_terms(self._normal(k), n))
+        weights = row[n:].terms() | ({k - n: mpq(-scale)} if k >= n else {})
+        return Empty({i: -weight if is_below else weight for i, weight in weights.items()})
 
     @cached_property
     def _system(self) -> BasisSystem:
-        return BasisSystem(self._change.kept.matrix, self.places != BASIC, self._monitor.poll)
+        kept = self._change.kept
+        if kept.system is not None and self._is_same_basis:
+            return kept.system.polling(self._poll)
+        return BasisSystem(kept.matrix, self._is_held, self._poll)
+
+    @cached_property
+    def _moves(self) -> Terms:
+        to_move = self._places != self._change.places
+        to_move[self._change.altered] = True
+        places = np.flatnonzero(self._is_held & to_move).tolist()
+        return nonzero({k: self._side(k) - self._value(k) for k in places})
 
     def _point(self) -> tuple[Vector, mpq]:
         """And the new cost there."""
-        x = self._x
-        is_held, to_move = self.places != BASIC, self.places != self._before
-        to_move[self._change.altered] = True
-        moves = nonzero(
-            {k: self._side(k) - self._value(k) for k in np.flatnonzero(is_held & to_move).tolist()}
-        )
+        moves, x, names = self._moves, self._old.x, self._change.variables
+        value = self._old.cost_value
+        value += sum(change * self._value(j) for j, change in self._change.cost.items())
         if _are_long(moves):
-            moves = nonzero({k: self._side(k) for k in np.flatnonzero(is_held).tolist()})
-            x, value = dict.fromkeys(self._variables, Fraction()), ZERO
-        else:
-            x = dict(x)
-            value = sum((change * self._value(j) for j, change in self._change.cost.items()), ZERO)
-            if self._answer.objective is not None:
-                value += mpq(self._answer.objective) - self._old.offset
-        if moves:
-            steps = self._system.variables(Rationals.of_terms(moves, len(self.places)))
-            moved = np.flatnonzero(steps.values.numerators).tolist()
-            steps, cost = Shared(steps.values[moved], steps.scale), self._model.cost or {}
-            costs = Rationals.of([cost.get(j, ZERO) for j in moved])
-            value += costs.dot(steps.values) / steps.scale
-            x.update(_added(x, [self._variables[j] for j in moved], steps))
-        return x, value
+            moves = nonzero({k: self._side(k) for k in np.flatnonzero(self._is_held).tolist()})
+            x, value = dict.fromkeys(names, Fraction()), ZERO
+        if not moves:
+            return x, value
+        steps, scale = self._system.variables(Rationals.of_terms(moves, len(self._places)))
+        moved, cost = np.flatnonzero(steps.numerators), self._model.cost or {}
+        steps, columns = steps[moved], moved.tolist()
+        value += Rationals.of_each([cost.get(j, 0) for j in columns]).dot(steps) / scale
+        return x | _added(x, [names[j] for j in columns], Shared(steps, scale)), value
 
     def _prices(self) -> tuple[Vector, Vector]:
         """The old prices make up the old cost. Those of quantities that are now basic or gone are
         rewritten in the nonbasic ones, together with the change in the cost."""
-        n, form = self._width, dict(self._change.cost)
-        reduced, duals = dict(self._answer.reduced_costs or {}), dict(self._answer.duals or {})
-        for row in self._change.removed:
+        change, n = self._change, self._width
+        form, reduced, duals = dict(change.cost), self._old.reduced_costs, self._old.duals
+        freed = np.flatnonzero(~self._is_held & (change.places != BASIC)).tolist()
+        if freed or change.removed:
+            reduced, duals = dict(reduced), dict(duals)
+        for row in change.removed:
             add_multiple(form, mpq(duals.pop(row.name, 0)), row.terms)
-        for k in np.flatnonzero((self.places == BASIC) & (self._before != BASIC)).tolist():
+        for k in freed:
             price = (reduced if k < n else duals).pop(quantity(self._model, k).name, 0)
             add_multiple(form, mpq(price), self._normal(k))
         if _are_long(form := nonzero(form)):
             form, reduced, duals = self._model.cost or {}, {}, {}
-        if not form:
-            return reduced, duals
+        if self._is_held[list(form)].all():
+            names = [change.variables[j] for j in sorted(form)]
+            sums = (
+                mpq(reduced.get(name, 0)) + form[j]
+                for name, j in zip(names, sorted(form), strict=True)
+            )
+            return _merged(
+                reduced, dict(zip(names, map(to_fraction, sums), strict=True)), change.variables
+            ), duals
         steps, scale = self._system.expressed(Rationals.of_terms(form, n))
         moved = np.flatnonzero(steps.numerators)
-        columns, rows = moved[moved < n], moved[moved >= n]
-        return (
-            _merged(reduced, self._variables, columns.tolist(), Shared(steps[columns], scale)),
-            _merged(duals, self._rows, (rows - n).tolist(), Shared(steps[rows], scale)),
-        )
 
-    def _contradiction(self) -> Result:
-        """The row of the basic quantity that no pivot can bring back within its sides."""
-        k, q, n = self._floats.culprit, self._floats.quantities, self._width
-        sign = -1 if q.values[k] < q.lower[k] else 1
-        row, scale = self._system.expressed(Rationals.of_terms(self._normal(k), n))
-        weights = row[n:].terms() | ({k - n: mpq(-scale)} if k >= n else {})
-        return result_of(self._model, Empty({i: sign * weight for i, weight in weights.items()}))
+        def corrected(vector: Vector, names: list[str], places: Integers, first: int) -> Vector:
+            named = [names[k - first] for k in places.tolist()]
+            return _merged(vector, _added(vector, named, Shared(steps[places], scale)), names)
+
+        return (
+            corrected(reduced, change.variables, moved[moved < n], 0),
+            corrected(duals, change.rows, moved[moved >= n], n),
+        )
 
     def _normal(self, k: int) -> Terms:
         return {k: ONE} if k < self._width else self._model.rows[k - self._width].terms
 
     def _value(self, k: int) -> mpq:
         """In the old answer."""
-        x, names = self._x, self._variables
-        return sum((a * mpq(x[names[j]]) for j, a in self._normal(k).items()), ZERO)
+        x, names = self._old.x, self._change.variables
+        values = ((a, x[names[j]]) for j, a in self._normal(k).items())
+        return sum((a * mpq(value) for a, value in values if value), ZERO)
 
     def _side(self, k: int) -> mpq:
         """Where nonbasic k is held. One that is between its sides is simplest at zero."""
-        part, place = quantity(self._model, k), self.places[k]
+        part, place = quantity(self._model, k), self._places[k]
         side = part.lower if place == AT_LOWER else part.upper if place == AT_UPPER else None
         return ZERO if side is None else side
 
@@ -161,21 +154,27 @@ def _are_long(terms: Terms) -> bool:
 
 
 def _added(vector: Vector, names: list[str], steps: Shared) -> Vector:
-    """The new values at those names. Over the steps' scale, each takes one long gcd at most."""
-    if vector and any(olds := [vector.get(name, 0) for name in names]):
-        scaled = Rationals.of_each([mpq(old) * steps.scale for old in olds])
-        steps = Shared(steps.values - -scaled, steps.scale)
-    return dict(zip(names, fractions_of(steps.tolist()), strict=True))
+    """The new values at those names."""
+    (values, scale), olds = steps, [vector.get(name, 0).as_integer_ratio() for name in names]
+    if scale.bit_length() < _SHORT_BITS:
+        pairs = zip(values.numerators.tolist(), values.denominators.tolist(), strict=True)
+        sums = (mpq(*old) + mpq(n, d * scale) for old, (n, d) in zip(olds, pairs, strict=True))
+        return dict(zip(names, map(to_fraction, sums), strict=True))
+    if vector:
+        # Over the steps' scale, each takes one long gcd at most.
+        values -= Rationals.of_each([-n * mpq(scale, d) for n, d in olds])
+    return dict(zip(names, fractions_of(Shared(values, scale).tolist()), strict=True))
 
 
-def _merged(vector: Vector, names: list[str], places: list[int], steps: Shared) -> Vector:
+def _merged(vector: Vector, values: Vector, names: list[str]) -> Vector:
     """Without zeros, and in the order of the names."""
-    size, added = len(vector), _added(vector, [names[k] for k in places], steps)
-    vector.update(added)
-    is_in_order = not size or len(vector) == size
-    for name in [name for name, value in added.items() if not value]:
-        del vector[name]
-    if is_in_order:
+    if not values:
         return vector
-    present = list(compress(names, map(vector.__contains__, names)))
-    return dict(zip(present, map(vector.__getitem__, present), strict=True))
+    merged = vector | values
+    is_in_order = not vector or len(merged) == len(vector)
+    for name in [name for name, value in values.items() if not value]:
+        del merged[name]
+    if is_in_order:
+        return merged
+    present = list(compress(names, map(merged.__contains__, names)))
+    return dict(zip(present, map(merged.__getitem__, present), strict=True))
