@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 from gmpy2 import mpq
 
-from ellipsolve.model import Limit, Model
+from ellipsolve.model import Limit, Model, Terms
 from ellipsolve.rational import ZERO, to_fraction
 from ellipsolve.result import Interval, Ranges, Result
 from ellipsolve.solver.arrays.rationals import Rationals
@@ -38,13 +38,25 @@ def with_ranges(model: Model, result: Result, monitor: Monitor) -> Result:
     given, scaled = claims.by_variable(result.x, "x"), Scaled(program)
     x = [given.get(j, ZERO) for j in range(program.width)]
     duals = {i: model.sign * y for i, y in claims.by_row(result.duals, "duals").items()}
-    optimum, nonbasic = with_basis(scaled, Optimum(x, duals), monitor)
+    stated = claims.by_variable(result.reduced_costs, "reduced_costs")
+    reduced_costs = {j: model.sign * price for j, price in stated.items()}
+    known = Optimum(x, duals, _own_nonbasic(model, program, result, x), reduced_costs)
+    optimum, nonbasic = with_basis(scaled, known, monitor)
     ranging = _Ranging(scaled, Basis(program, nonbasic, monitor.poll), optimum, monitor.poll)
     costs = {v.name: ranging.cost(j, model.sign) for j, v in enumerate(model.variables)}
     sides = {row.name: ranging.side(k) for k, row in enumerate(model.rows, program.width)}
-    if not model.has_strict_rows:
+    if optimum is not known and not model.has_strict_rows:
         result = result_of(model, optimum)
     return replace(result, ranges=Ranges(costs, sides))
+
+
+def _own_nonbasic(model: Model, program: Program, result: Result, x: list[mpq]) -> Terms | None:
+    """The basis on which the solve ended, if that was a solve of this very model."""
+    basis = result.basis
+    if basis is None or basis.kept is None or basis.kept.answer.model is not model:
+        return None
+    sides = {"l": program.lower, "u": program.upper, "n": x}
+    return {k: sides[place][k] for k, place in enumerate(basis.places) if place != "b"}
 
 
 class _Ranging:

@@ -114,6 +114,8 @@ class Restart:
     def _confirmed(
         self, change: Difference, update: Update, places: Integers, factored: Factored | None
     ) -> Result | None:
+        if not update.is_vertex:
+            return None
         model, answer = self._model, update.answer()
         with self._monitor.stage("check"):
             if not follows(answer, change.kept.answer):

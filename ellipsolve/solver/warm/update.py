@@ -21,7 +21,7 @@ from ellipsolve.solver.compiled import Integers
 from ellipsolve.solver.finish.system import BasisSystem
 from ellipsolve.solver.program import Empty, add_multiple, nonzero
 from ellipsolve.solver.reporting import fractions_of
-from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC
+from ellipsolve.solver.standing import AT_LOWER, AT_UPPER, BASIC, BETWEEN
 from ellipsolve.solver.warm.difference import Difference, quantity
 from ellipsolve.solver.warm.recheck import Answer
 
@@ -47,6 +47,15 @@ class Update:
     @property
     def needs_solving(self) -> bool:
         return bool(self._moves) or not self._is_held[list(self._change.cost)].all()
+
+    @property
+    def is_vertex(self) -> bool:
+        """A nonbasic quantity is on a side, or else lay along a whole line already."""
+        change, places, floats = self._change, self._places, self._change.kept.floats
+        loose = np.where(places == AT_UPPER, np.isinf(floats.upper), np.isinf(floats.lower))
+        if not (self._is_held & (loose | (places == BETWEEN))).any():
+            return True
+        return not (change.altered or change.removed) and np.array_equal(places, change.places)
 
     @property
     def system_at_hand(self) -> BasisSystem | None:
