@@ -16,7 +16,13 @@ function showAddressedJob(otherwise = welcome) {
   const id = new URLSearchParams(location.hash.slice(1)).get("job");
   markCurrentJob(id);
   document.title = "ellipsolve";
-  const hooks = { signal: showing.signal, onStatus: refreshRecentJobs, onEdit: editModel, onRetry };
+  const hooks = {
+    signal: showing.signal,
+    onStatus: refreshRecentJobs,
+    onEdit: editModel,
+    onRetry,
+    onScenario: showAnswer,
+  };
   fill(byId("stage"), id ? jobView(id, hooks) : otherwise);
 }
 

@@ -4,7 +4,8 @@ import { ApiError, jobPath, request, requestJson } from "../api.js";
 import { fill, h } from "../dom.js";
 import { hasEnded, hasProof, isExplaining } from "./state.js";
 
-export function actions(job, onEdit) {
+/** `whatIf` is the button that turns the changing of a finished job on and off. */
+export function actions(job, onEdit, whatIf) {
   const outcome = h("div", { role: "status" });
   const button = (tag, words, act) => {
     const element = h(tag, { type: "button", onclick: perform }, words);
@@ -29,6 +30,7 @@ export function actions(job, onEdit) {
     ["optimal", "infeasible"].includes(job.verdict) && !job.size.quadratic_nonzeros;
   const buttons = [
     !hasEnded(job) && button("button.danger", stop, () => cancel(job)),
+    whatIf,
     hasProof(job) && button("button", "Check proof", () => check(job)),
     button("button", "Edit model", async () => onEdit(await editable(job), job.label ?? "")),
     button("button", "Copy link", copyLink),

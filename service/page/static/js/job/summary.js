@@ -30,6 +30,13 @@ const GOALS = {
   "farkas weights": "Seeking a proof that no point is feasible.",
   "branch and bound": "Branching on the variables that must be whole.",
 };
+const WORKERS = { start: "the base’s answer" };
+const WITHOUT_ELLIPSOIDS = {
+  start:
+    "The rows and bounds that decided the base’s optimum decide this one too. No ellipsoid or pivot was needed, so the log is empty.",
+  pivots: "Pivots did the work, from the base’s answer. No ellipsoid was needed, so the log is empty.",
+  presolve: "Simplifying the model settled it. No ellipsoid was needed, so the log is empty.",
+};
 const OBJECTIVE_NAMES = { unattained: "Limit", unknown: "Best found" };
 
 export function verdict(job, problem) {
@@ -81,12 +88,18 @@ export function meaning(job) {
   return MEANINGS[job.result?.reason ?? stateOf(job)];
 }
 
+/** Why a scenario has no log, if that is so. */
+function withoutEllipsoids({ base, result, progress }) {
+  return base && !progress && WITHOUT_ELLIPSOIDS[result?.stats?.solved_by];
+}
+
 export function notes(job) {
   const explaining = "The verdict is proved. Its explanation is being worked out.";
   const nearby =
     "This is exact for a nearby model: the tolerance moved the numbers listed under What moved.";
   return [
     isExplaining(job) && h("p.notice", { "data-state": "running" }, explaining),
+    withoutEllipsoids(job) && h("p.quiet.small.work", withoutEllipsoids(job)),
     job.result?.nearby && h("p.notice", nearby),
   ];
 }
@@ -96,15 +109,17 @@ export function figures(job, now) {
   const stats = job.result?.stats ?? {};
   const last = job.progress ?? {};
   const live = job.result ? {} : last;
+  const ofEllipsoids = (value) => (withoutEllipsoids(job) ? null : value);
   const listed = [
-    ["Method", job.result?.method ?? job.options.method, String],
-    ["Iterations", stats.iterations ?? last.iteration, grouped],
+    ["Solved by", job.base && stats.solved_by, (worker) => WORKERS[worker] ?? worker],
+    ["Method", ofEllipsoids(job.result?.method ?? job.options.method), String],
+    ["Iterations", ofEllipsoids(stats.iterations ?? last.iteration), grouped],
     ["Pivots", stats.pivots || null, grouped],
     ["Nodes", stats.nodes ?? last.nodes, grouped],
     ["Best value", live.objective, float],
     ["Bound", live.bound, float],
     ["Gap", job.result ? gapOf(job.result) : live.gap, (gap) => `${float(gap * 100, 3)}%`],
-    ["Precision", stats.precision_bits, (bits) => `${grouped(bits)} bits`],
+    ["Precision", ofEllipsoids(stats.precision_bits), (bits) => `${grouped(bits)} bits`],
     ["Tolerance", job.options.tolerance || null, float],
     ["Time", (hasEnded(job) && stats.seconds) || elapsed(job, now), duration],
     ["Attempts", job.attempts > 1 ? job.attempts : null, grouped],

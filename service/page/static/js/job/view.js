@@ -7,6 +7,8 @@ import { capitalized, moment } from "../format.js";
 import { askForKey } from "../key-dialog.js";
 import { progressCard } from "../plots/progress.js";
 import { resultCards } from "../result/cards.js";
+import { comparisonCard } from "../scenario/comparison.js";
+import { ScenarioForm } from "../scenario/form.js";
 import { actions, resubmit } from "./actions.js";
 import { follow } from "./follow.js";
 import { hasEnded, sizeOf, stateOf, titleOf } from "./state.js";
@@ -37,6 +39,9 @@ class JobView {
   #tableViews = { variables: {}, rows: {} };
   #last = null;
   #progress = null;
+  #comparison = null;
+  #tables = null;
+  #scenario = null;
 
   constructor(hooks) {
     this.hooks = hooks;
@@ -70,13 +75,17 @@ class JobView {
     if (isNewStage || !job.result) fill(this.#verdict, verdict(job, problem));
     this.#showFigures();
     this.#progress.update(job, entries);
-    if (isNewStage) this.#showStage(job, problem, !before);
+    if (isNewStage) this.#showStage(job, !before);
     if (!before) this.card.scrollIntoView({ block: "nearest" });
   }
 
   #introduce(job, problem) {
     fill(this.#title, h("bdi", titleOf(job)));
     this.#facts.textContent = `${sizeOf(job)} · ${moment(job.created_at)}`;
+    if (job.base) {
+      this.#comparison = comparisonCard(job, problem, this.hooks.signal);
+      this.card.after(this.#comparison.element);
+    }
     this.#progress = progressCard(problem);
     // The picture of two variables comes before the tables; mere charts come after them.
     this.#results[this.#progress.hasPicture ? "before" : "after"](this.#progress.element);
@@ -88,23 +97,56 @@ class JobView {
     fill(this.#figures, figures(job, Date.now() + clockOffset));
   }
 
-  #showStage(job, problem, isFirst) {
-    const { signal, onEdit, onStatus } = this.hooks;
+  #showStage(job, isFirst) {
+    const { onEdit, onStatus } = this.hooks;
     const retry = (tolerance) => this.#solveAgain(job, tolerance);
     const warning = (text) => h("p.notice", prose(text), retryButton(text, retry));
     fill(this.#notes, notes(job), job.warnings.map(warning));
 
     const hadFocus = this.#controls.contains(document.activeElement);
-    fill(this.#controls, actions(job, onEdit));
+    fill(this.#controls, actions(job, onEdit, job.status === "finished" && this.#whatIf(job)));
     // Someone who is typing the next model is left to it.
     if (hadFocus || (isFirst && !document.activeElement.matches("textarea")))
       this.#title.focus({ preventScroll: true });
 
-    const fetchTables = () => requestPatiently(`${jobPath(job.id)}/solution.json`, signal);
-    fill(this.#results, job.result && resultCards(job, problem, fetchTables, this.#tableViews));
+    this.#tables = null;
+    this.#showResults();
+    this.#comparison?.update(job);
     document.title = `${capitalized(stateOf(job))} · ${titleOf(job)} · ellipsolve`;
     announce(`${capitalized(stateOf(job))}. ${meaning(job)}`);
     onStatus();
+  }
+
+  #fetchTables() {
+    const path = `${jobPath(this.#last.job.id)}/solution.json`;
+    return (this.#tables ??= requestPatiently(path, this.hooks.signal));
+  }
+
+  #showResults() {
+    const { job, problem } = this.#last;
+    const [tables, form] = [
+      () => this.#fetchTables(),
+      this.#scenario?.isOpen ? this.#scenario : null,
+    ];
+    fill(this.#results, job.result && resultCards(job, problem, tables, this.#tableViews, form));
+  }
+
+  #whatIf(job) {
+    const form = (this.#scenario = new ScenarioForm(job, {
+      tables: () => this.#fetchTables(),
+      redraw: () => this.#showResults(),
+      onSolved: this.hooks.onScenario,
+    }));
+    const onclick = async () => {
+      button.ariaPressed = form.isOpen = !form.isOpen;
+      this.#showResults();
+      if (!form.isOpen) return;
+      await Promise.allSettled([this.#fetchTables()]);
+      this.#results.querySelector("input.cell")?.focus();
+    };
+    const pressed = { type: "button", "aria-pressed": `${form.isOpen}`, onclick };
+    const button = h("button", pressed, "What if…");
+    return button;
   }
 
   async #solveAgain(job, tolerance) {

@@ -30,6 +30,7 @@ export class Player {
   #entries = [];
   #result = null;
   #isCentral = false;
+  #isFromBase = false;
   // Null until the user picks a step: then all the ellipses are shown at once.
   #step = null;
   #timer = null;
@@ -89,6 +90,8 @@ export class Player {
   update(job, entries) {
     this.#entries = entries.filter((entry) => entry.center && entry.shape);
     this.#result = job.result;
+    this.#isFromBase = ["pivots", "start"].includes(job.base && job.result?.stats?.solved_by);
+    this.element.classList.toggle("no-ellipses", !this.#entries.length);
     this.#isCentral = job.options.method === "khachiyan";
     if (this.#step >= this.#entries.length) this.#step = null;
     this.controls.hidden = !this.#entries.length;
@@ -146,9 +149,10 @@ export class Player {
 
   #allSteps() {
     const earlier = this.#entries.filter((entry) => entry.goal !== "ray");
+    const settled = this.#isFromBase ? "from the base’s answer" : "before the first cut";
     const words = this.#entries.length
       ? "Each ellipse holds what is left of the one before, after a cut. Play or step through them to see the cuts."
-      : this.#result && "No ellipse was needed: the problem was settled before the first cut.";
+      : this.#result && `No ellipse was needed: the problem was settled ${settled}.`;
     return { earlier, words };
   }
 

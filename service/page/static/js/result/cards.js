@@ -20,17 +20,22 @@ const UNEXPLAINED = {
   iteration_limit: "the iteration limit was reached",
 };
 
-/** `fetchTables` resolves to the service's tables. `views` keeps the reader's choices in them. */
-export function resultCards(job, written, fetchTables, views) {
+/**
+ * `fetchTables` resolves to the service's tables. `views` keeps the reader's choices in them.
+ * `form` is that of a scenario, while the reader is changing the model.
+ */
+export function resultCards(job, written, fetchTables, views, form) {
   const { result } = job;
   const problem = written && withMoves(written, result.nearby);
-  const tables = (result.x || result.nearby) && fetchTables();
+  const hasLines = result.x || form;
+  const tables = (hasLines || result.nearby) && fetchTables();
   const later = (title, write) => awaitedCard(title, tables, write);
-  const pointTitle = POINT_TITLES[result.verdict] ?? "A feasible point";
+  const pointTitle = result.x ? (POINT_TITLES[result.verdict] ?? "A feasible point") : "Variables";
   const why = UNEXPLAINED[result.unexplained] ?? result.unexplained;
   return [
-    result.x && later(pointTitle, (lines) => variableTable(lines, views.variables)),
-    result.x && job.size.rows && later("Rows", (lines) => rowTable(lines, views.rows)),
+    hasLines && later(pointTitle, (lines) => variableTable(lines, views.variables, form)),
+    hasLines && job.size.rows && later("Rows", (lines) => rowTable(lines, views.rows, form)),
+    form?.element,
     result.nearby && later("What moved", moveTable),
     result.limit_point && card("Limit point", values(result.limit_point, problem)),
     result.ray && card("Ray", values(result.ray, problem)),

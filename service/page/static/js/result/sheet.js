@@ -12,16 +12,20 @@ const collator = new Intl.Collator("en", { numeric: true });
 /**
  * `lines` are the service's, with numbers as exact text. A column has a `title` and a `field`, and
  * perhaps the number that its absence stands for. A filter has a `title` and a test, `keeps`.
- * `view` keeps the reader's choices.
+ * `view` keeps the reader's choices. `editors` write the cells of the fields that can be changed.
  */
-export function sheet(lines, { heading, columns, filters }, view) {
-  const shown = columns.filter(({ field }) => lines.some((line) => field in line));
+export function sheet(lines, { heading, columns, filters }, view, editors = {}) {
+  const shown = columns.filter(
+    ({ field }) => editors[field] || lines.some((line) => field in line),
+  );
+  const content = (line, column) =>
+    editors[column.field]?.(line) ?? cell(line[column.field], column, view.Exact);
   const body = h("tbody");
   const row = (line) =>
     h(
       "tr",
       h("th", { scope: "row" }, name(line.name)),
-      shown.map((column) => h("td.numeric", cell(line[column.field], column, view.Exact))),
+      shown.map((column) => h("td.numeric", content(line, column))),
     );
   let sorted = inOrder(lines, view.sort);
   const listed = () => {
@@ -64,7 +68,7 @@ export function sheet(lines, { heading, columns, filters }, view) {
     ),
   );
   return [
-    h("div.toggles", titles.map(toggle)),
+    "value" in (lines[0] ?? {}) && h("div.toggles", titles.map(toggle)),
     h("div.scroller.sheet", { tabindex: 0 }, h("table", head, body)),
     !isShort(lines) && paging.element,
   ];

@@ -29,6 +29,7 @@ const ROWS = {
   columns: [
     { title: "Activity", field: "value" },
     ...SIDES,
+    { title: "Remove", field: "remove" },
     { title: "Slack", field: "slack" },
     { title: "Shadow price", field: "price" },
     { title: "Side range", field: "range" },
@@ -36,11 +37,14 @@ const ROWS = {
   filters: [{ title: "Binding only", keeps: isBinding }, NON_ZERO],
 };
 
-export const variableTable = ({ variables }, view) => sheet(variables, VARIABLES, view);
+/** With the `form` of a scenario, their sides, costs and bounds can be changed. */
+export function variableTable({ variables, moves }, view, form) {
+  return sheet(variables, VARIABLES, view, form?.editors("variables", moves));
+}
 
-export function rowTable({ rows }, view) {
+export function rowTable({ rows, moves }, view, form) {
   return [
-    sheet(rows, ROWS, view),
+    sheet(rows, ROWS, view, form?.editors("rows", moves)),
     rows[0]?.range &&
       h(
         "p.quiet.small",
