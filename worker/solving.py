@@ -21,8 +21,9 @@ from ellipsolve.start import Start
 from ellipsolve.worker.child import Channel, Child, die_with_parent, give_way, joined, parts_of
 from ellipsolve.worker.logbook import Logbook
 from ellipsolve.worker.logs import on_behalf_of
+from ellipsolve.worker.starts import Starts
 from ellipsolve.worker.stopping import DRAIN
-from ellipsolve.worker.store.records import StoredProblem
+from ellipsolve.worker.store.records import BaseCopy, StoredProblem
 from ellipsolve.worker.stored_problem import unpack_problem
 
 log = logging.getLogger(__name__)
@@ -43,11 +44,11 @@ def fork_solver(niceness: int) -> Child:
         # Ctrl-C and service managers signal a whole group; the worker decides what follows.
         for signum in (signal.SIGINT, signal.SIGTERM, DRAIN):
             signal.signal(signum, signal.SIG_IGN)
-        channel = Channel(theirs)
+        channel, starts = Channel(theirs), Starts()
         while True:
             task, body = channel.receive()
             with on_behalf_of(task["request_id"]):
-                _answer(channel, task, body)
+                _answer(channel, starts, task, body)
     finally:
         os._exit(1)
 
@@ -63,7 +64,8 @@ class _Relay:
         self._parent = os.getppid()
         self._is_orphan = False
         # For scenarios to start from. An explanation changes nothing about it.
-        self._start = b""
+        self.start: Start | None = None
+        self.packed_start = b""
 
     def record(self, entry: LogEntry) -> None:
         self._logbook.add(entry)
@@ -92,9 +94,9 @@ class _Relay:
     def hand_over(self, kind: str, result: Result) -> None:
         header = {"verdict": result.verdict, "warnings": self._problem.warnings_for(result)}
         text = json.dumps(result.to_json(), separators=(",", ":"), allow_nan=False)
-        if kind != "so_far" and not self._start and (start := Start.of(result)):
-            self._start = start.packed()
-        lengths, body = joined([text.encode(), self._start])
+        if kind != "so_far" and self.start is None and (start := Start.of(result)):
+            self.start, self.packed_start = start, start.packed()
+        lengths, body = joined([text.encode(), self.packed_start])
         self._channel.send({"kind": kind, "lengths": lengths, **header}, body)
 
     def close(self) -> None:
@@ -108,19 +110,23 @@ class _Relay:
         return bool(lines)
 
 
-def _answer(channel: Channel, task: dict[str, Any], body: bytes) -> None:
+def _answer(channel: Channel, starts: Starts, task: dict[str, Any], body: bytes) -> None:
     try:
         packed, changes, packed_start = parts_of(body, task["lengths"])
+        base, options = BaseCopy(packed, packed_start), Options(**task["options"])
+        starts.forget_unless(base)
         problem = unpack_problem(StoredProblem(packed, changes))
-        start = Start.unpacked(packed_start) if packed_start else None
+        start = starts.of(base, options.time_limit)
         relay = _Relay(channel, Logbook(task["attempt"], task["logged"]), problem)
         channel.send({"kind": "solving"})
         try:
-            result = solve_model(problem.model, Options(**task["options"]), relay, start)
+            result = solve_model(problem.model, options, relay, start)
         finally:
             relay.close()
         channel.send({"kind": "solved"})
         relay.hand_over("result", result)
+        if relay.start and not changes:
+            starts.keep(BaseCopy(packed, relay.packed_start), relay.start)
     except MemoryError:
         channel.send({"kind": "out_of_memory"})
     except Exception as error:

@@ -17,6 +17,7 @@ from tests.support.jobs import (
     running,
     solved,
     submit,
+    whole_log,
 )
 from tests.support.processes import Service
 
@@ -84,6 +85,20 @@ def test_a_scenario_outlives_its_base_and_is_a_base_itself(http, base):
     assert second["result"]["objective"] == "42"
     problem = http.get(f"/v1/jobs/{second['id']}/problem").json()
     assert (problem["b"], problem["c"]) == (["14", "10"], {"x1": "12"})
+
+
+def test_scenarios_start_from_the_base_whether_or_not_the_worker_still_has_its_answer(http):
+    problem = random_problem(2, 12, 12)
+    base = solved(http, {"problem": problem})
+    assert base["result"]["stats"]["solved_by"] == "ellipsoids"
+    tight = next(iter(base["result"]["duals"]))
+    for _ in ("solved last", "solved before another job"):
+        for changes, work in [({"b": {tight: 1}}, "pivots"), ({}, "start")] * 2:
+            job = solved(http, {"base": base["id"], "changes": changes})
+            assert job["result"]["stats"]["solved_by"] == work
+            assert proof_holds(Problem(**problem).changed(**changes).to_json(), job["result"])
+            assert whole_log(http, f"/v1/jobs/{job['id']}") == []
+        solved(http)
 
 
 def test_a_base_with_no_point_can_be_mended(http, base):
