@@ -150,7 +150,7 @@ def test_another_keys_base_is_like_one_that_is_gone(service, http, base):
     assert "expired" in foreign[0]["fix"]
 
 
-def test_an_unfinished_base_is_refused_with_its_state(http):
+def test_an_unfinished_base_is_refused_with_its_state(service, http):
     def refusal(url):
         (fault,) = faults(http.post("/v1/jobs", json={"base": url.rpartition("/")[2]}), 409)
         assert fault["pointer"] == "/base"
@@ -162,6 +162,12 @@ def test_an_unfinished_base_is_refused_with_its_state(http):
     assert "still queued. Wait for it" in refusal(submit(http))
     http.post(f"{busy}/cancel")
     assert "was canceled" in refusal(busy)
+    doomed = submit(http, endless())
+    for attempt in (1, 2, 3):
+        running(http, doomed, attempt)
+        service.parts("solver")[0].kill()
+    assert ended(http, doomed)["status"] == "failed"
+    assert "The base failed" in refusal(doomed)
 
 
 def test_faults_name_their_place_and_queue_nothing(http, base):

@@ -34,7 +34,8 @@ const WORKERS = { start: "the base’s answer" };
 const WITHOUT_ELLIPSOIDS = {
   start:
     "The rows and bounds that decided the base’s optimum decide this one too. No ellipsoid or pivot was needed, so the log is empty.",
-  pivots: "Pivots did the work, from the base’s answer. No ellipsoid was needed, so the log is empty.",
+  pivots:
+    "Pivots did the work, from the base’s answer. No ellipsoid was needed, so the log is empty.",
   presolve: "Simplifying the model settled it. No ellipsoid was needed, so the log is empty.",
 };
 const OBJECTIVE_NAMES = { unattained: "Limit", unknown: "Best found" };
