@@ -4,6 +4,7 @@ import gzip
 import json
 import random
 import socket
+import textwrap
 import threading
 import time
 from collections import defaultdict
@@ -16,6 +17,7 @@ from statistics import median, quantiles
 from typing import Any
 
 from benchmarks.serving import SUBMISSION, Server, seconds, serving
+from benchmarks.tables import markdown
 
 SAMPLES = 40
 JOB_SECONDS = 0.5
@@ -108,7 +110,7 @@ def _webhook_delay(quiet: Server) -> float:
         return time.perf_counter() - began
 
 
-def compare_with_a_neighbour(data_dir: Path) -> None:
+def compare_with_a_neighbour(data_dir: Path) -> str:
     with serving(data_dir, **_SETTINGS) as server:
         quiet = Server(server.port, server.store_url, "quiet")
         with closing(quiet.connection):
@@ -123,24 +125,24 @@ def compare_with_a_neighbour(data_dir: Path) -> None:
                 noisy.connection.close()
                 theirs = noisy.call("/v1/jobs?status=finished&limit=1000")["jobs"]
 
-    print(
+    setting = (
         f"A noisy neighbour, with one worker. It has {BACKLOG:,} jobs of {JOB_SECONDS} s queued, "
         f"{STALLED_UPLOADS} uploads stalled, {BUSY_UPLOADS} callers sending problems of 90,000 "
         f"entries without pause, and {HUNG_WEBHOOKS} webhooks to a receiver that never answers. "
-        "Another key sees, in ms:\n"
+        "Another key sees, in ms:"
     )
-    print("| | idle, median | noisy, median | ratio | noisy, 90th percentile |")
-    print("|---|--:|--:|--:|--:|")
+    heads, rows = ["", "idle, median", "noisy, median", "ratio", "noisy, 90th percentile"], []
     for name, times in loud.items():
         before, after = 1000 * median(idle[name]), 1000 * median(times)
         tail = 1000 * quantiles(times, n=10, method="inclusive")[-1]
-        print(f"| {name} | {before:.1f} | {after:.1f} | {after / before:.2f} | {tail:.1f} |")
+        rows.append([name, f"{before:.1f}", f"{after:.1f}", f"{after / before:.2f}", f"{tail:.1f}"])
     longest = max(_between(job["created_at"], job["started_at"]) for job in jobs)
     overtaken = sum(
         any(job["created_at"] < other["started_at"] < job["started_at"] for other in theirs)
         for job in jobs
     )
-    print(
+    return (
+        f"{textwrap.fill(setting, 100)}\n\n{markdown(heads, rows)}"
         f"\nIts {len(jobs)} jobs waited {longest:.2f} s at most. A job of the neighbour's started "
         f"while {overtaken} of them waited.\n"
     )

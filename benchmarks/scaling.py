@@ -20,6 +20,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
+from benchmarks.tables import markdown
 from ellipsolve.files import read, write
 from ellipsolve.formats import FORMATS, parse_json
 from ellipsolve.functions.check import check
@@ -112,18 +113,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=RUNS, help="the fastest of these is kept")
     runs = parser.parse_args().runs
-    print("| task | matrix | 10⁵: s | 10⁶: s | ratio | 10⁵: MB | 10⁶: MB |")
-    print("|---|---|--:|--:|--:|--:|--:|")
+    rows = []
     for kind in KINDS:
         smaller, larger = costs(10**5, kind, runs), costs(10**6, kind, runs)
         for task, small in smaller.items():
             large, name = larger[task], task if task == "check" else f"read {task.upper()}"
-            print(
-                f"| {name} | {kind} | {small.seconds:.3f} | {large.seconds:.2f} "
-                f"| {large.seconds / small.seconds:.1f} "
-                f"| {small.megabytes:.0f} | {large.megabytes:.0f} |",
-                flush=True,
-            )
+            ratio = large.seconds / small.seconds
+            times = f"{small.seconds:.3f}", f"{large.seconds:.2f}", f"{ratio:.1f}"
+            rows.append([name, kind, *times, f"{small.megabytes:.0f}", f"{large.megabytes:.0f}"])
+            print(*rows[-1], file=sys.stderr, flush=True)
+    print(markdown(["task", "matrix", "10⁵: s", "10⁶: s", "ratio", "10⁵: MB", "10⁶: MB"], rows))
 
 
 if __name__ == "__main__":

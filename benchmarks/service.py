@@ -16,6 +16,7 @@ from rq import Queue
 
 from benchmarks.neighbour import compare_with_a_neighbour
 from benchmarks.serving import SUBMISSION, Server, seconds, serving, started
+from benchmarks.tables import markdown
 from ellipsolve.service.reading.submissions import read_job
 from ellipsolve.service.settings import Settings
 from ellipsolve.worker.store import Store
@@ -30,7 +31,7 @@ STORED_JOBS = (10_000, 100_000)
 BATCH = 250
 
 
-def compare_with_rq(data_dir: Path) -> None:
+def compare_with_rq(data_dir: Path) -> str:
     with (
         serving(data_dir, workers="1") as server,
         started("rq.cli", "worker", "--quiet", "--url", server.store_url, "stock"),
@@ -65,13 +66,13 @@ def compare_with_rq(data_dir: Path) -> None:
             for name in ("used_memory", "used_cpu_user", "used_cpu_sys")
         )
 
-    print(f"One worker each, `appendfsync {fsync}`.\n")
-    print("| | textbook example over HTTP | empty job, stock RQ | ratio |\n|---|--:|--:|--:|")
+    rows = []
     for name, samples in (("median round trip, ms", trips), ("jobs a second", rates)):
         ours, stock = map(median, samples)
-        print(f"| {name} | {ours:.1f} | {stock:.1f} | {ours / stock:.2f} |")
+        rows.append([name, f"{ours:.1f}", f"{stock:.1f}", f"{ours / stock:.2f}"])
+    table = markdown(["", "textbook example over HTTP", "empty job, stock RQ", "ratio"], rows)
     cost = f"{memory / 1000:.1f} kB of memory and {1000 * (user + system):.1f} ms of processor time"
-    print(f"\nA textbook job costs the store {cost}.\n")
+    return f"With `appendfsync {fsync}`:\n\n{table}\nA textbook job costs the store {cost}.\n"
 
 
 def fill(server: Server, count: int) -> dict[str, str]:
@@ -87,19 +88,19 @@ def fill(server: Server, count: int) -> dict[str, str]:
     }
 
 
-def compare_store_sizes(folder: Path) -> None:
+def compare_store_sizes(folder: Path) -> str:
     with serving(folder / "few", workers="0") as few, serving(folder / "many", workers="0") as many:
         few_reads, many_reads = fill(few, STORED_JOBS[0]), fill(many, STORED_JOBS[1])
-        print("Reads, with the stored jobs all queued:\n")
-        print("| stored jobs | {:,} | {:,} | ratio |\n|---|--:|--:|--:|".format(*STORED_JOBS))
+        rows = []
         for name in few_reads:
             pairs = [
                 (seconds(few.call, few_reads[name]), seconds(many.call, many_reads[name]))
                 for _ in range(ROUNDS * READS)
             ]
             small, large = (1000 * median(column) for column in zip(*pairs, strict=True))
-            print(f"| {name} | {small:.2f} | {large:.2f} | {large / small:.2f} |")
-        print()
+            rows.append([name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.2f}"])
+    table = markdown(["stored jobs", *(f"{count:,}" for count in STORED_JOBS), "ratio"], rows)
+    return f"Reads, with the stored jobs all queued:\n\n{table}"
 
 
 def main() -> None:
@@ -110,7 +111,7 @@ def main() -> None:
     }
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or tables:
-            tables[name](Path(folder) / name)
+            print(tables[name](Path(folder) / name))
 
 
 if __name__ == "__main__":
