@@ -62,7 +62,7 @@ def main(data: Path, names: tuple[str, ...], limit: float, versions: tuple[int, 
         path, optimum, times = data / "integer" / file, float(expected["optimum"]), []
         with threadpool_limits(1):
             for version in versions:
-                runs[version].append(run := own.run(path, limit, proof_version=version))
+                runs[version].append(run := own.run(path, limit, sized=True, proof_version=version))
                 times.append(f"{run.seconds:.2f}" if run.verdict == "optimal" else run.verdict)
                 error = abs(float(run.objective or 0) - optimum) / max(1, abs(optimum))
                 if run.verdict == "optimal" and error > _AGREEMENT:

@@ -33,6 +33,7 @@ class Run:
     peak_megabytes: float
     # The peak so far, after reading and when the ellipsoids stopped.
     megabytes_by_then: tuple[float, float]
+    # As JSON, and 0 unless it was asked for: the longest results take gigabytes to write.
     result_bytes: int
 
     def stage(self, name: str) -> float:
@@ -51,13 +52,13 @@ class LastEntry:
         return False
 
 
-def run(path: Path, limit: float, **options: Any) -> Run:
+def run(path: Path, limit: float, *, sized: bool = False, **options: Any) -> Run:
     """On one core."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
-        return pool.submit(_measure, path, limit, options).result()
+        return pool.submit(_measure, path, limit, sized, options).result()
 
 
-def _measure(path: Path, limit: float, options: dict[str, Any]) -> Run:
+def _measure(path: Path, limit: float, sized: bool, options: dict[str, Any]) -> Run:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     # A worker keeps its process, so copying the parent's pages is no part of a job.
     gc.freeze()
@@ -78,7 +79,7 @@ def _measure(path: Path, limit: float, options: dict[str, Any]) -> Run:
         logged=log.objective,
         peak_megabytes=peak,
         megabytes_by_then=(after_reading, log.megabytes),
-        result_bytes=len(json.dumps(result.to_json())),
+        result_bytes=len(json.dumps(result.to_json())) if sized else 0,
     )
 
 

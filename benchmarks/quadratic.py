@@ -72,7 +72,7 @@ def portfolios(data: Path, scratch: Path, limit: float) -> str:
     for assets in (50, 100, 200, 350, 500):
         for least in (0, -1):
             write(_portfolio(assets, least), path)
-            run, peer = own.run(path, limit), clarabel_on(path, limit)
+            run, peer = own.run(path, limit, sized=True), clarabel_on(path, limit)
             total = f"**{run.seconds:.2f}**" if run.verdict == "optimal" else run.verdict
             size = f"{run.result_bytes / 1e6:.2f}"
             rows.append([assets, "yes" if least else "no", size, *_stages(run), total, peer])
