@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ellipsolve.problem import Problem as Problem
     from ellipsolve.progress import Stopped as Stopped
     from ellipsolve.result import Result as Result
+    from ellipsolve.separation.oracle import Oracle as Oracle
 
 # Each name loads on first use, so that clients and the web process never import numba.
 _HOMES = {
@@ -25,6 +26,7 @@ _HOMES = {
     "Client": "client",
     "InputError": "errors",
     "Options": "options",
+    "Oracle": "separation.oracle",
     "Problem": "problem",
     "Result": "result",
     "Stopped": "progress",

@@ -1,6 +1,6 @@
 """How a caller watches a solve and stops it."""
 
-from typing import TYPE_CHECKING, NotRequired, Protocol, TypedDict
+from typing import TYPE_CHECKING, Literal, NotRequired, Protocol, TypedDict
 
 if TYPE_CHECKING:
     from ellipsolve.result import Result
@@ -8,6 +8,10 @@ if TYPE_CHECKING:
 # A solve logs every one of its first iterations, and never more entries than this in all.
 FULLY_LOGGED_ITERATIONS = 1000
 MAX_LOG_ENTRIES = 4900
+# Past the fully logged iterations, each entry comes this much later than the one before:
+# 460 entries for each power of ten.
+_THINNING = 1.005
+_ENTRIES_KEPT_FOR_PHASE_ENDS = 400
 
 
 class LogEntry(TypedDict):
@@ -29,6 +33,31 @@ class LogEntry(TypedDict):
     # In branch and bound, where there is no ellipsoid: nodes solved and the relative gap.
     nodes: NotRequired[int]
     gap: NotRequired[float | None]
+    # With an oracle: where it is being asked, and how many rounds have begun.
+    separation: NotRequired[Literal["centers", "rounds"]]
+    round: NotRequired[int]
+    # At the end of a round, whose `cut` is the first of these rows.
+    rows_added: NotRequired[int]
+
+
+class Thinning:
+    """Keeps a log within its size."""
+
+    def __init__(self) -> None:
+        self.entries = 0
+        self.next_logged = 1
+
+    def is_due(self, iteration: int) -> bool:
+        return iteration >= self.next_logged
+
+    def takes(self, entry: LogEntry, *, ends_phase: bool) -> bool:
+        """Whether there is room for the entry, which then counts as logged."""
+        iteration = entry["iteration"]
+        is_early = iteration < FULLY_LOGGED_ITERATIONS
+        self.next_logged = (iteration if is_early else int(iteration * _THINNING)) + 1
+        has_room = self.entries < MAX_LOG_ENTRIES - (not ends_phase) * _ENTRIES_KEPT_FOR_PHASE_ENDS
+        self.entries += has_room
+        return has_room
 
 
 class Observer(Protocol):
@@ -46,6 +75,12 @@ class Observer(Protocol):
 
     def should_stop(self) -> bool:
         """Polled very often, so keep it cheap. True makes the solve raise `Stopped`."""
+
+
+def tell(observer: Observer | None, event: str, *details: "Result") -> None:
+    """Call one of the methods that an observer may have."""
+    if method := getattr(observer, event, None):
+        method(*details)
 
 
 class Stopped(Exception):

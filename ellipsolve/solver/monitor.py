@@ -9,21 +9,11 @@ from typing import Any
 from gmpy2 import mpq
 
 from ellipsolve.options import Options
-from ellipsolve.progress import (
-    FULLY_LOGGED_ITERATIONS,
-    MAX_LOG_ENTRIES,
-    LogEntry,
-    Observer,
-    Stopped,
-)
+from ellipsolve.progress import LogEntry, Observer, Stopped, Thinning
 from ellipsolve.result import Reason
 from ellipsolve.solver.compiled import solving_clock
 from ellipsolve.solver.program import Frame
 
-# Past the fully logged iterations, each entry comes this much later than the one before:
-# 460 entries for each power of ten.
-_THINNING = 1.005
-_ENTRIES_KEPT_FOR_PHASE_ENDS = 400
 # The garbage collector is paused during a solve, so a long one sweeps what is new now and then.
 _SECONDS_BETWEEN_SWEEPS = 2.0
 
@@ -54,8 +44,7 @@ class Monitor:
         self._started = solving_clock()
         self._stage_seconds: dict[str, float] = defaultdict(float)
         self._next_sweep = _SECONDS_BETWEEN_SWEEPS
-        self._entries = 0
-        self._next_logged = 1
+        self._thinning = Thinning()
 
     @property
     def seconds(self) -> float:
@@ -86,7 +75,7 @@ class Monitor:
             if wanted <= 0:
                 raise Undecided("iteration_limit")
         if self._observer is not None:
-            wanted = min(wanted, max(1, self._next_logged - self.iterations))
+            wanted = min(wanted, max(1, self._thinning.next_logged - self.iterations))
         return wanted
 
     def count_pivots(self, count: int, *, repair: bool) -> None:
@@ -107,15 +96,10 @@ class Monitor:
 
     @property
     def entry_is_due(self) -> bool:
-        return self._observer is not None and self.iterations >= self._next_logged
+        return self._observer is not None and self._thinning.is_due(self.iterations)
 
     def record(self, entry: LogEntry, *, ends_phase: bool = False) -> None:
-        self._next_logged = self.iterations + 1
-        if self.iterations >= FULLY_LOGGED_ITERATIONS:
-            self._next_logged = int(self.iterations * _THINNING) + 1
-        room = MAX_LOG_ENTRIES - (0 if ends_phase else _ENTRIES_KEPT_FOR_PHASE_ENDS)
-        if self._observer is not None and self._entries < room:
-            self._entries += 1
+        if self._observer is not None and self._thinning.takes(entry, ends_phase=ends_phase):
             self._observer.record(entry)
 
     @contextmanager

@@ -4,16 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from ellipsolve.progress import LogEntry, Observer
+from ellipsolve.progress import tell as tell
 from ellipsolve.result import Result, Vector
 from ellipsolve.solver.compiled import solving_clock
 
 # Checking the best point so far waits this long, and this many times as long as it last took.
 _LEAST_SECONDS_APART, _PATIENCE = 1.0, 40
-
-
-def tell(observer: Observer | None, event: str, *details: Result) -> None:
-    if method := getattr(observer, event, None):
-        method(*details)
 
 
 class _Relay:

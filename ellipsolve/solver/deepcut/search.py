@@ -25,7 +25,7 @@ def search(scaled: Scaled, monitor: Monitor, box_bits: int, bits: int) -> Estima
     """Search a box that reaches 2^box_bits times as far as the sides do."""
     monitor.use_precision(bits)
     with gmpy2.context(precision=bits), np.errstate(all="ignore"):
-        return _Search(scaled, monitor, box_bits, bits).run()
+        return Search(scaled, monitor, box_bits, bits).run()
 
 
 def starting_state(
@@ -62,10 +62,10 @@ def starting_state(
         image=filled(padded, 0, bits),
     )
     # Python indexes lists several times faster than arrays of objects.
-    return kernel.Cutting(*(_aligned(array) if bits == 53 else array.tolist() for array in state))
+    return kernel.Cutting(*(aligned(array) if bits == 53 else array.tolist() for array in state))
 
 
-def _aligned(array: Reals) -> Reals:
+def aligned(array: Reals) -> Reals:
     """A copy that starts on a cache line, so that no vector load straddles two."""
     room = np.empty(array.size + _LANES, array.dtype)
     skip = -room.ctypes.data // room.itemsize % _LANES
@@ -74,13 +74,13 @@ def _aligned(array: Reals) -> Reals:
     return copy
 
 
-class _Search:
+class Search:
     def __init__(self, scaled: Scaled, monitor: Monitor, box_bits: int, bits: int) -> None:
         self._scaled, self._monitor, self._bits = scaled, monitor, bits
         self._space = space = Subspace.of(scaled, bits, monitor)
         free, n = space.free, len(space.free)
         # Loosening gives the region a volume where rows leave it flat.
-        slack = number(1, bits, -bits * 5 // 8)
+        self._slack = slack = number(1, bits, -bits * 5 // 8)
         lower = space.lower - space.origin - slack * (1 + abs(space.lower))
         upper = space.upper - space.origin + slack * (1 + abs(space.upper))
         norms = (space.slopes * space.slopes).sum(axis=1) ** 0.5
@@ -88,7 +88,8 @@ class _Search:
         self._contradicted = bool(((lower > 0) | (upper < 0))[~varies].any())
         varies &= (lower > -math.inf) | (upper < math.inf)
         varies[free] = False
-        self._quantities = rows = np.concatenate((free, np.flatnonzero(varies)))
+        rows = np.concatenate((free, np.flatnonzero(varies)))
+        self._names = [scaled.program.names[k] for k in rows.tolist()]
         lower, upper = lower[rows] / norms[rows], upper[rows] / norms[rows]
 
         self._radius = number(max([1, *lower, *-upper]), bits, box_bits)
@@ -154,7 +155,7 @@ class _Search:
         steps, row, found, _ = np.asarray(state.counts).tolist()
         cut = "objective" if steps else "all"
         if steps and row >= 0:
-            cut = self._scaled.program.names[self._quantities[row]]
+            cut = self._names[row]
         snapshot = Snapshot(float(log_volume) / math.log(10) + self._log10_unit, cut)
         if found:
             snapshot.objective, snapshot.bound = self._objective(best), self._objective(bound)
