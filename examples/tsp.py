@@ -120,9 +120,10 @@ def main(seed: int) -> None:
         assert result.verdict == "optimal"
         assert ellipsolve.check(result.problem, result)
         title, stats = f"{what} of {count} cities: {result.objective}", result.stats
+        used = result.problem.size["rows"] - count
         print(
             f"{title}, proved in {stats['seconds']:.1f} s and {stats['rounds']} rounds. The oracle "
-            f"gave {stats['rows_added']} rows; the proof uses {result.problem.size['rows'] - count}."
+            f"gave {stats['rows_added']} rows; the proof uses {used}."
         )
         panels.append(panel(cities, result.x, title, left=50 + 1100 * len(panels)))
     Path("tsp.svg").write_text(picture(panels))

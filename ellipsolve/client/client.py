@@ -7,6 +7,7 @@ import uuid
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any, Self
 from urllib.parse import quote
 
@@ -14,15 +15,18 @@ from ellipsolve.checker import check_result
 from ellipsolve.client.errors import ClientError, ProofRejected, StateConflict, WaitTimeout
 from ellipsolve.client.jobs import Batch, Job
 from ellipsolve.client.questions import ProblemLike, question_of, questions_of
+from ellipsolve.client.rounds import JobChain
 from ellipsolve.client.transport import Overdue, Transport
-from ellipsolve.errors import InputError
+from ellipsolve.errors import Fault, InputError, InvalidProblem
 from ellipsolve.formats import result_from_json
-from ellipsolve.formats.json.options import options_from_json
+from ellipsolve.formats.json.options import combined, options_from_json
 from ellipsolve.limits import DEFAULT_LIMITS, UNLIMITED
 from ellipsolve.options import Options
 from ellipsolve.problem import Problem
 from ellipsolve.progress import LogEntry, Observer, Stopped
 from ellipsolve.result import Result
+from ellipsolve.separation.oracle import Oracle, Separate
+from ellipsolve.separation.rounds import Backend, solve_with_oracle
 
 DEFAULT_URL = "http://127.0.0.1:8000"
 
@@ -74,32 +78,26 @@ class Client:
         base: Job | str | None = None,
         changes: Mapping[str, Any] | None = None,
         observer: Observer | None = None,
+        separate: Oracle | Separate | None = None,
         label: str | None = None,
         priority: int | None = None,
         **option_fields: Any,
     ) -> Result:
-        """As `ellipsolve.solve`, but on the service. Ctrl-C or the observer cancels the job."""
-        job = self.submit(
-            problem,
-            options,
-            base=base,
-            changes=changes,
-            label=label,
-            priority=priority,
-            **option_fields,
-        )
-        try:
-            if observer is not None:
-                for entries in self._log_pages(job, 0):
-                    for entry in entries:
-                        observer.record(entry)
-                    if observer.should_stop():
-                        raise Stopped
-            return self.wait(job).require_result()
-        except (KeyboardInterrupt, Stopped):
-            with suppress(ClientError):
-                self.cancel(job)
-            raise
+        """As `ellipsolve.solve`, but on the service. Ctrl-C or the observer cancels the job.
+
+        The oracle `separate` runs in this process, and each of its rounds is a job.
+        """
+        submit = partial(self.submit, label=label, priority=priority)
+        if separate is None:
+            job = submit(problem, options, base=base, changes=changes, **option_fields)
+            return self._result_of(job, observer)
+        if problem is None or base is not None or changes is not None:
+            fix = "Give a problem, such as client.problem(job).changed(**changes), and no base."
+            raise InvalidProblem(Fault("`separate` needs the problem itself.", fix))
+        backend = Backend(JobChain(submit, self._result_of, self.delete).solve)
+        options = combined(options, option_fields)
+        problem = problem if isinstance(problem, Problem) else Problem.from_json(dict(problem))
+        return solve_with_oracle(problem, separate, options, observer, backend)
 
     def submit(
         self,
@@ -211,6 +209,20 @@ class Client:
         reply = self._transport.request("GET", f"{_path(job)}/problem", format="json")
         return Problem.from_json(reply, _REPLY_LIMITS)
 
+    def _result_of(self, job: Job, observer: Observer | None) -> Result:
+        try:
+            if observer is not None:
+                for entries in self._log_pages(job, 0):
+                    for entry in entries:
+                        observer.record(entry)
+                    if observer.should_stop():
+                        raise Stopped
+            return self.wait(job).require_result()
+        except (KeyboardInterrupt, Stopped):
+            with suppress(ClientError):
+                self.cancel(job)
+            raise
+
     def _poll(self, job: Job | str, hold: float, deadline: float = math.inf) -> dict[str, Any]:
         started = time.monotonic()
         reply = self._transport.request(
@@ -249,10 +261,11 @@ class Client:
                 tolerance = options_from_json({"tolerance": job.options.get("tolerance")}).tolerance
         except InputError as error:
             raise ProofRejected(f"The result of job {job.id} is unsound: {error}", job.id) from None
-        check = check_result((problem or self.problem(job)).model, result, tolerance)
+        problem = problem or self.problem(job)
+        check = check_result(problem.model, result, tolerance)
         if not check:
             raise ProofRejected(f"The proof of job {job.id} fails: {check.reason}.", job.id)
-        return replace(job, result=result)
+        return replace(job, result=replace(result, problem=problem))
 
 
 def _deadline(timeout: float | None) -> float:
