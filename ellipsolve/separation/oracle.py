@@ -17,19 +17,21 @@ class Oracle:
     """`separate(x)` returns rows of the problem that the point x breaks, or nothing.
 
     With integer variables it is asked about fractional points too, unless `whole_only` is set.
-    After `round_limit` solves whose answers it has rejected, the verdict is `unknown`.
+    After `round_limit` solves whose answers it has rejected, the verdict is `unknown`. By default
+    that is after 1,000, or sooner if the answers have all but stopped moving.
     """
 
     separate: Separate
     _: KW_ONLY
     whole_only: bool = False
-    round_limit: int = 1000
+    round_limit: int | None = None
 
     def __post_init__(self) -> None:
         if not callable(self.separate):
             message = f"The oracle is a {type(self.separate).__name__}, which cannot be called."
             fix = "Give a function that takes a point and returns the rows that it breaks."
             raise InvalidProblem(Fault(message, fix, "/separate"))
-        if type(self.round_limit) is not int or self.round_limit < 1:
-            message = f"The round_limit is {self.round_limit!r}."
+        limit = self.round_limit
+        if limit is not None and (type(limit) is not int or limit < 1):
+            message = f"The round_limit is {limit!r}."
             raise InvalidProblem(Fault(message, "Give a whole number above 0.", "/separate"))

@@ -26,7 +26,6 @@ class Examination:
         self.caveat: str | None = None
         self._ask = ask
         self.reply = ask(result.x)
-        self.accepts_x = self.reply.is_accepted
         if self.reply.new:
             return
         if result.ray is not None:

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from ellipsolve.errors import LimitExceeded
 from ellipsolve.limits import UNLIMITED
@@ -17,13 +16,11 @@ from ellipsolve.result import Result, Vector
 from ellipsolve.separation.asking import POINTER, Asker, OracleRaised, Reply
 from ellipsolve.separation.journal import Ended, Journal
 from ellipsolve.separation.oracle import Oracle, Separate
+from ellipsolve.separation.patience import Patience
 from ellipsolve.separation.probes import Examination, stall_warning
 from ellipsolve.separation.rows import as_addition, with_rows_used
 from ellipsolve.separation.standing import Standing
 
-# The relaxation of an integer problem is left once this many rounds have gained only this share,
-# or its rows need numbers this long: a curved region would never let it end.
-_IDLE_ROUNDS, _LEAST_GAIN, _MOST_BITS = 8, Fraction(1, 10**6), 300
 _NO_RANGES = "ranges need every row, and an oracle gives only some"
 
 # Gives the new rows that a centre breaks.
@@ -74,6 +71,7 @@ class _Rounds:
         self._asker = Asker(problem.model, oracle.separate)
         self._journal = Journal(options, observer, backend.clock)
         self._standing = Standing(problem.model)
+        self._patience = Patience(oracle.round_limit)
         self._proved: Result | None = None
 
     def run(self) -> Result:
@@ -110,6 +108,7 @@ class _Rounds:
                 return close
             if not examination.reply.new:
                 raise Ended("precision_lost", stall_warning(examination.reply, result))
+            self._patience.note_rejected(result)
 
     def _cut_at_centers(self) -> None:
         if self._backend.cut_at_centers is None or self._method != "deep-cut":
@@ -133,25 +132,18 @@ class _Rounds:
         """Rows cost far less to find here than after a search for whole points."""
         model = self._problem.model
         variables = [replace(variable, integer=False) for variable in model.variables]
-        bounds: list[Fraction | None] = []
-        for _ in range(self._oracle.round_limit // 2):
+        while True:
             model = replace(self._problem.model, variables=variables)
             result = self._round(Problem.from_model(model, limits=UNLIMITED))
             if result.verdict == "infeasible":
                 return
             new = self._examined(model, result).reply.new
-            bounds.append(result.objective)
-            if not new or _tails_off(bounds) or any(map(_is_long, new)):
+            if not self._patience.goes_on_relaxing(result, new):
                 return
 
     def _round(self, problem: Problem) -> Result:
-        journal, limit = self._journal, self._oracle.round_limit
-        if journal.rounds >= limit:
-            raise Ended(
-                "iteration_limit",
-                f"The oracle was still finding rows after {limit:,} rounds. If it has only so "
-                "many, raise `round_limit`; a curved region has no last row.",
-            )
+        journal = self._journal
+        self._patience.allow_round(journal.rounds)
         options = journal.begin("rounds", explain=False)
         journal.rounds += 1
         result = self._counted(lambda: self._backend.solve(problem, options, journal.as_observer))
@@ -233,19 +225,3 @@ class _Rounds:
         }
         result = replace(result, method=self._method, stats=stats)
         return with_rows_used(result, self._problem, asker.found[: self._joined])
-
-
-def _tails_off(bounds: list[Fraction | None]) -> bool:
-    if len(bounds) <= _IDLE_ROUNDS:
-        return False
-    old, new = bounds[-1 - _IDLE_ROUNDS], bounds[-1]
-    if old is None or new is None:
-        return new is None
-    return abs(new - old) <= _LEAST_GAIN * abs(new)
-
-
-def _is_long(row: Row) -> bool:
-    return any(
-        value.numerator.bit_length() + value.denominator.bit_length() > _MOST_BITS
-        for value in row.terms.values()
-    )

@@ -17,9 +17,10 @@ def as_addition(model: Model, rows: list[Row]) -> dict[str, Any]:
 
 
 def with_rows_used(result: Result, problem: Problem, added: list[Row]) -> Result:
-    """`problem` has the `added` rows. Where no weights pick among them, they all stay."""
+    """`problem` has the `added` rows. They all stay where no weights pick among them, in a solve
+    that may be taken up again, and with a conflict, whose `relaxation` is about them all."""
     weighs_rows = not (result.duals is None and result.farkas is None and result.tree is None)
-    if weighs_rows and result.verdict != "unknown":
+    if weighs_rows and result.verdict != "unknown" and result.conflict is None:
         used = set(_rows_named(result))
         problem = problem.changed(remove=[row.name for row in added if row.name not in used])
     return replace(result, problem=problem)
@@ -31,5 +32,3 @@ def _rows_named(result: Result) -> Iterator[str]:
         yield from part.farkas or ()
     if result.nearby is not None:
         yield from result.nearby.rows
-    if result.conflict is not None:
-        yield from result.conflict.rows

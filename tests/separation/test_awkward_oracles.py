@@ -157,6 +157,17 @@ def test_endless_rows_end_at_the_round_limit_with_a_bound(solve):
     assert "round_limit" in result.warnings[0]
 
 
+def test_by_default_rounds_end_once_the_answer_only_creeps():
+    def oracle(x):
+        return {"A": [[1]], "b": [1 + (x["x1"] - 1) / 100]} if x["x1"] > 1 else None
+
+    solve = partial(ellipsolve.solve, weighted_sum(1, bounds=[0, 2]))
+    result = checked(solve(separate=oracle))
+    assert (result.reason, result.stats["rounds"] < 40) == ("iteration_limit", True)
+    assert result.objective <= 1 < result.bound
+    assert solve(separate=Oracle(oracle, round_limit=40)).stats["rounds"] == 40
+
+
 def test_rows_that_grow_without_end_stop_at_the_limit_on_digits(solve):
     def oracle(x):
         return {"A": [[1]], "b": [x["x1"] ** 30]} if x["x1"] > 0 else None

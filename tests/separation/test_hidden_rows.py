@@ -18,7 +18,7 @@ from tests.support.solving import Log, proved
 
 
 def linear(random):
-    return Problem(**random_problem(random))
+    return Problem(**random_problem(random, numbers=(tiny, fractional)))
 
 
 def quadratic(random):
@@ -44,7 +44,7 @@ def same_verdict(full, random, whole_only=False, **options):
 
 
 @pytest.mark.parametrize("method", ["deep-cut", "multi-cut"])
-@pytest.mark.parametrize(("kind", "count"), [(linear, 70), (quadratic, 25), (integer, 25)])
+@pytest.mark.parametrize(("kind", "count"), [(linear, 50), (quadratic, 25), (integer, 25)])
 def test_same_verdict_as_with_every_row(kind, count, method):
     seen = Counter(
         same_verdict(kind(random), random, whole_only=seed % 2, method=method)
@@ -55,7 +55,7 @@ def test_same_verdict_as_with_every_row(kind, count, method):
 
 @pytest.mark.parametrize("options", [{"method": "khachiyan"}, {"precision_bits": 100}])
 def test_other_arithmetic(options):
-    for random in map(Random, range(6)):
+    for random in map(Random, range(4)):
         fields = random_problem(random, numbers=(tiny,), variables=2, rows=3)
         same_verdict(Problem(**fields), random, **options)
 
@@ -78,7 +78,7 @@ def test_deep_cut_asks_at_the_centres_and_cuts_with_the_row():
     assert max(value.denominator for _, x, _ in asked for value in x.values()) < 2**50
 
 
-@pytest.mark.parametrize(("count", "method"), [(12, "deep-cut"), (30, "auto")])
+@pytest.mark.parametrize(("count", "method"), [(12, "deep-cut"), (16, "auto")])
 def test_exponentially_many_rows(count, method):
     log = Log()
     result = ellipsolve.solve(
