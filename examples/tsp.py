@@ -36,10 +36,10 @@ def length(cities: list[City], road: Road) -> int:
     return round(math.dist(cities[road[0]], cities[road[1]]))
 
 
-def short_loops(count: int, used: dict[Road, Fraction], least: Fraction) -> set[frozenset[int]]:
+def short_loops(count: int, used: dict[Road, int], least: int) -> set[frozenset[int]]:
     """Groups of cities that roads of less than `least` in all leave. If there is any such group,
     one is found: Stoer and Wagner's method meets a minimum cut among the cuts that it tries."""
-    links: dict[int, dict[int, Fraction]] = {city: {} for city in range(count)}
+    links: dict[int, dict[int, int]] = {city: {} for city in range(count)}
     for (i, j), amount in used.items():
         links[i][j] = links[j][i] = amount
     merged = {city: frozenset([city]) for city in links}
@@ -77,9 +77,10 @@ def solve(cities: list[City], *, whole: bool) -> ellipsolve.Result:
     )
 
     def subtour_rows(x: dict[str, Fraction]) -> dict[str, object]:
-        # The arithmetic is exact, because to accept a point is part of the verdict.
-        used = {roads[name]: amount for name, amount in x.items() if amount}
-        groups = sorted(map(sorted, short_loops(count, used, Fraction(2))))
+        # To accept a point is part of the verdict, so the cut is exact: in whole numbers.
+        scale = math.lcm(*(amount.denominator for amount in x.values()))
+        used = {roads[name]: int(amount * scale) for name, amount in x.items() if amount}
+        groups = sorted(map(sorted, short_loops(count, used, 2 * scale)))
         # With two roads at each city, this says that at least two roads leave the group.
         return {
             "A": [{f"road_{i}_{j}": 1 for i, j in combinations(group, 2)} for group in groups],

@@ -1,11 +1,13 @@
 """Which points the oracle has to accept before an answer stands."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 
+from gmpy2 import mpq
+
 from ellipsolve.errors import quoted
-from ellipsolve.model import Model
+from ellipsolve.model import Model, Row, dot
 from ellipsolve.result import Result, Vector
 from ellipsolve.separation.asking import OracleRaised, Reply
 
@@ -18,7 +20,7 @@ _FARTHEST_POWER = 1000
 
 
 class Examination:
-    """Asks until the oracle gives a new row, or there is nothing left to ask."""
+    """`reply` sums up what the oracle said to all the points that an answer rests on."""
 
     def __init__(self, model: Model, result: Result, ask: Ask) -> None:
         assert result.x is not None
@@ -26,19 +28,22 @@ class Examination:
         self.caveat: str | None = None
         self._ask = ask
         self.reply = ask(result.x)
-        if self.reply.new:
-            return
         if result.ray is not None:
-            self._along(result.x, _step(model, result.ray))
-        elif result.limit_point is not None:
+            self._along(model, result.x, _step(model, result.ray))
+        elif result.limit_point is not None and not self.reply.new:
             self._towards(result.limit_point, result.x)
 
-    def _along(self, x: Vector, step: Vector) -> None:
-        if self._finds_rows(x, step, _POWERS_WITHIN_FLOATS):
+    def _along(self, model: Model, x: Vector, step: Vector) -> None:
+        """It goes on until a row stops the ray: rows that only move x could come for ever."""
+        direction = [mpq(step.get(variable.name, 0)) for variable in model.variables]
+        for power in _POWERS_WITHIN_FLOATS:
+            if any(_stops(row, direction) for row in self._rows_at(x, step, power)):
+                return
+        if self.reply.new:
             return
         reach = _FARTHEST_POWER
         try:
-            self._finds_rows(x, step, (reach,))
+            self._rows_at(x, step, reach)
         except OracleRaised as raised:
             # No float is that large, so an oracle that works in floats has said all it can.
             if not isinstance(raised.error, OverflowError):
@@ -54,23 +59,31 @@ class Examination:
         reply = self._ask(limit)
         if reply.new:
             self.reply = reply
-        elif not reply.is_accepted:
-            powers = [-power for power in (*_POWERS_WITHIN_FLOATS[1:], _FARTHEST_POWER)]
-            self._finds_rows(limit, {name: x[name] - limit[name] for name in x}, powers)
-            self.caveat = (
-                f"The oracle accepted the way from x to limit_point but for its last "
-                f"10^-{_FARTHEST_POWER}. A row that only nearer points break would move the limit."
-            )
+        if reply.new or reply.is_accepted:
+            return
+        step = {name: x[name] - limit[name] for name in x}
+        for power in (*_POWERS_WITHIN_FLOATS[1:], _FARTHEST_POWER):
+            if self._rows_at(limit, step, -power):
+                return
+        self.caveat = (
+            "The oracle accepted the way from x to limit_point but for its last "
+            f"10^-{_FARTHEST_POWER}. A row that only nearer points break would move the limit."
+        )
 
-    def _finds_rows(self, origin: Vector, step: Vector, powers: Sequence[int]) -> bool:
-        for power in powers:
-            length = Fraction(10) ** power
-            reply = self._ask({k: value + length * step.get(k, 0) for k, value in origin.items()})
-            if reply.new or self.reply.is_accepted:
-                self.reply = reply
-            if reply.new:
-                return True
-        return False
+    def _rows_at(self, origin: Vector, step: Vector, power: int) -> list[Row]:
+        length, before = Fraction(10) ** power, self.reply
+        reply = self._ask({name: at + length * step.get(name, 0) for name, at in origin.items()})
+        self.reply = Reply(
+            before.is_accepted and reply.is_accepted,
+            before.new + reply.new,
+            before.useless or reply.useless,
+        )
+        return reply.new
+
+
+def _stops(row: Row, direction: list[mpq]) -> bool:
+    slope = dot(row.terms, direction)
+    return bool(slope) and (row.upper if slope > 0 else row.lower) is not None
 
 
 def _step(model: Model, ray: Vector) -> Vector:

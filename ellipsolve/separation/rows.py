@@ -27,7 +27,8 @@ def with_rows_used(result: Result, problem: Problem, added: list[Row]) -> Result
 
 
 def _rows_named(result: Result) -> Iterator[str]:
-    for part in (result, *(node for node in result.tree or () if isinstance(node, Leaf))):
+    leaves = [node for node in result.tree or () if isinstance(node, Leaf)]
+    for part in (Leaf(result.farkas, result.duals), *leaves):
         yield from part.duals or ()
         yield from part.farkas or ()
     if result.nearby is not None:

@@ -8,7 +8,7 @@ from ellipsolve.formats.collector import collection_paused
 from ellipsolve.methods import chosen_method
 from ellipsolve.model import Model
 from ellipsolve.options import Options
-from ellipsolve.progress import Observer, Stopped
+from ellipsolve.progress import Observer, Stopped, tell
 from ellipsolve.result import Reason, Result
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Monitor, Undecided
@@ -16,7 +16,7 @@ from ellipsolve.solver.nearby import sound_answer
 from ellipsolve.solver.nearby.diagonal import NotConvex, convex_model
 from ellipsolve.solver.nearby.listing import moves_between
 from ellipsolve.solver.offers import best_offer
-from ellipsolve.solver.watch import KeptInformed, tell
+from ellipsolve.solver.watch import KeptInformed
 from ellipsolve.start import Start
 
 logger = logging.getLogger(__name__)

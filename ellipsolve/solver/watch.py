@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ellipsolve.progress import LogEntry, Observer
-from ellipsolve.progress import tell as tell
+from ellipsolve.progress import LogEntry, Observer, tell
 from ellipsolve.result import Result, Vector
 from ellipsolve.solver.compiled import solving_clock
 

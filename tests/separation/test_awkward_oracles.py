@@ -148,9 +148,9 @@ def test_a_tolerance_does_not_overrule_the_oracle():
 
 
 def test_endless_rows_end_at_the_round_limit_with_a_bound(solve):
-    result = solve(Oracle(disc, round_limit=8))
+    result = solve(Oracle(disc, round_limit=12), weighted_sum(2))
     assert (result.verdict, result.reason) == ("unknown", "iteration_limit")
-    assert result.stats["rounds"] == 8
+    assert result.stats["rounds"] == 12
     assert 5 < result.bound**2 < 5.1
     assert result.tree is not None
     assert result.x is None or disc(result.x) is None
