@@ -11,8 +11,7 @@ from gmpy2 import mpq
 
 from ellipsolve.allowances import exactly
 from ellipsolve.checker import check_result
-from ellipsolve.checker.tangent import tangent_at
-from ellipsolve.model import Model
+from ellipsolve.model import Model, dot
 from ellipsolve.options import Options
 from ellipsolve.rational import to_fraction
 from ellipsolve.result import Leaf, Node, Reason, Result, Vector
@@ -35,7 +34,8 @@ class Standing:
             return
         if model.cost is not None:
             point = [mpq(x[variable.name]) for variable in model.variables]
-            objective = to_fraction(tangent_at(model, point).objective)
+            curved = sum(point[i] * dot(terms, point) / 2 for i, terms in model.quadratic.items())
+            objective = to_fraction(model.offset + dot(model.cost, point) + curved)
         if not self._points or not self._is_better(self._points[-1].objective, objective):
             self._points.append(Result("feasible", objective=objective, x=x))
 

@@ -36,6 +36,7 @@ def test_rounds_are_scenarios_and_only_the_last_stays(client, label):
     assert (checked(result).objective, result.stats["separation"]) == (3, "rounds")
     assert result.stats["rounds"] == log[-1]["round"] > 2
     assert [entry["iteration"] for entry in log] == sorted(entry["iteration"] for entry in log)
+    assert checked(client.solve(BOX)).problem is BOX
     [last] = labelled(client, label)
     assert last.base is not None
     assert client.get(last).result.objective == 3

@@ -164,7 +164,7 @@ def test_by_default_rounds_end_once_the_answer_only_creeps():
     solve = partial(ellipsolve.solve, weighted_sum(1, bounds=[0, 2]))
     result = checked(solve(separate=oracle))
     assert (result.reason, result.stats["rounds"] < 40) == ("iteration_limit", True)
-    assert result.objective <= 1 < result.bound
+    assert 1 < result.bound < 1.000001
     assert solve(separate=Oracle(oracle, round_limit=40)).stats["rounds"] == 40
 
 

@@ -157,6 +157,21 @@ def test_ranges_are_withheld():
     assert "every row" in result.unexplained
 
 
+def test_a_solve_goes_on_from_the_rows_and_the_answer_of_another():
+    solve = partial(ellipsolve.solve, separate=cross_polytope, method="multi-cut")
+    first = solve(weighted_sum(5))
+    again = checked(solve(first.problem, start=first))
+    assert (again.objective, again.stats["rounds"], again.stats["iterations"]) == (5, 1, 0)
+    assert checked(solve(first.problem.changed(c={"x1": -9}), start=first)).objective == 9
+
+
+def test_a_quadratic_solve_at_a_limit_keeps_an_accepted_centre():
+    problem = weighted_sum(2, Q=[[-2, 1], [1, -2]], offset=3)
+    result = checked(ellipsolve.solve(problem, separate=cross_polytope, iteration_limit=30))
+    assert cross_polytope(result.x) is None
+    assert 3 < result.objective <= 4
+
+
 def test_without_an_oracle_the_result_holds_the_problem_solved():
     problem = weighted_sum(2, bounds=[0, 1])
     assert ellipsolve.solve(problem).problem is problem
