@@ -34,7 +34,7 @@ class Reply(NamedTuple):
     is_accepted: bool
     # The rows that the point breaks and that were not known, under the names that they will keep.
     new: list[Row]
-    # The first row that was of no use, and whether the point does break it.
+    # A row that was of no use, a broken one if any was, and whether it is broken.
     useless: tuple[Row, bool] | None = None
 
 
@@ -65,7 +65,8 @@ class Asker:
                 new.append(self._known[key])
             else:
                 self.ignored += 1
-                useless = useless or (self._known.get(key, row), is_broken)
+                if useless is None or is_broken:
+                    useless = self._known.get(key, row), is_broken
         self.found += new
         return Reply(False, new, useless)
 

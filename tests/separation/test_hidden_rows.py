@@ -169,7 +169,7 @@ def test_a_quadratic_solve_at_a_limit_keeps_an_accepted_centre():
     problem = weighted_sum(2, Q=[[-2, 1], [1, -2]], offset=3)
     result = checked(ellipsolve.solve(problem, separate=cross_polytope, iteration_limit=30))
     assert cross_polytope(result.x) is None
-    assert 3 < result.objective <= 4
+    assert 3 < result.objective <= Fraction(13, 3)
 
 
 def test_without_an_oracle_the_result_holds_the_problem_solved():
