@@ -16,7 +16,8 @@ from ellipsolve.allowances import (
     quadratic_unit,
     short,
 )
-from ellipsolve.checker.convexity import blocks, concave_direction
+from ellipsolve.checker.convexity import concave_direction
+from ellipsolve.convexity import blocks
 from ellipsolve.errors import Fault, InvalidProblem, quoted
 from ellipsolve.model import Model, Terms
 
@@ -50,9 +51,18 @@ def seems_nearly_convex(model: Model) -> bool:
     return True
 
 
+def shifted(model: Model, shift: mpq) -> Model:
+    """With the diagonal of each of Q's rows strengthened."""
+    if not shift:
+        return model
+    gain = model.sign * shift
+    rows = {i: row | {i: row.get(i, 0) + gain} for i, row in model.quadratic.items()}
+    return replace(model, quadratic=rows)
+
+
 def require_convex(model: Model, tolerance: float, pointer: str) -> None:
     shift = exactly(tolerance) * quadratic_unit(model)
-    if direction := concave_direction(model, shift=shift):
+    if direction := concave_direction(shifted(model, shift)):
         shifts = None if tolerance == LARGEST_TOLERANCE else least_shifts(model, LARGEST_TOLERANCE)
         raise InvalidProblem(replace(not_convex(model, direction, shifts), pointer=pointer))
 
@@ -75,7 +85,7 @@ def _least_shift(part: Model, allowance: mpq, poll: Poll) -> mpq | None:
     """A power of ten if one will do, since that lengthens the entries least."""
 
     def is_enough(shift: mpq) -> bool:
-        return concave_direction(part, poll, shift) is None
+        return concave_direction(shifted(part, shift), poll) is None
 
     steps = [power_of_ten_below(_FIRST_SHIFT * quadratic_unit(part))]
     while steps[-1] < allowance:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from itertools import compress, repeat
 from operator import neg
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
@@ -11,6 +11,7 @@ from ellipsolve.checker.whole import Multiples, Number, over_one_denominator
 from ellipsolve.model import Model
 from ellipsolve.result import Vector
 
+_Named = TypeVar("_Named", bound=Mapping[str, object])
 _WholeRow = tuple[Iterable[tuple[int, Number]], Number | None, Number | None]
 
 
@@ -23,7 +24,7 @@ def require(holds: object, reason: str) -> None:
         raise Rejected(reason)
 
 
-def known(vector: Vector | None, names: Mapping[str, object], field: str, kind: str) -> Vector:
+def known(vector: _Named | None, names: Mapping[str, object], field: str, kind: str) -> _Named:
     if vector is None:
         raise Rejected(f"the result has no {field}")
     if not vector.keys() <= names.keys():
@@ -49,11 +50,9 @@ class Claims:
         bounds = Multiples(1)
         self.lower = [bounds[variable.lower] for variable in model.variables]
         self.upper = [bounds[variable.upper] for variable in model.variables]
-        cost = model.cost or {}
+        cost, rows = model.cost or {}, [row.terms for row in model.rows]
         # Every coefficient and side is taken from here, and so is times `whole.factor`.
-        self.whole = Multiples.for_data(
-            [cost, *model.quadratic.values(), *[row.terms for row in model.rows]]
-        )
+        self.whole = Multiples.for_data([cost, *model.quadratic.values(), *rows])
         # Lower is better, whatever the sense.
         self.cost, sign = Scaled([0] * len(model.variables), 1), model.sign
         for j, c in cost.items():
@@ -70,7 +69,7 @@ class Claims:
         lower, upper = self.lower[j], self.upper[j]
         return lower is not None and upper is not None and lower > upper
 
-    def by_variable(self, vector: Vector | None, field: str) -> Scaled:
+    def _by_variable(self, vector: Vector | None, field: str) -> Scaled:
         given = known(vector, self.columns, field, "variable")
         values = list(map(given.get, self.columns, repeat(0)))
         # Converting is slow, and equal values often share one object.
@@ -93,7 +92,7 @@ class Claims:
 
     def feasible_point(self, vector: Vector | None, field: str, *, closed: bool = False) -> Scaled:
         """The point, once it is seen to meet everything; `closed` lets strict rows be tight."""
-        x, scale = point = self.by_variable(vector, field)
+        x, scale = point = self._by_variable(vector, field)
         named, whole, rows = vector or {}, self.whole, self.model.rows
         for variable, value, lower, upper in zip(
             self.model.variables, x, self.lower, self.upper, strict=True
@@ -117,7 +116,7 @@ class Claims:
 
     def recession_ray(self, vector: Vector | None) -> list[Number]:
         """A positive multiple of the ray, once it is seen to move towards no side and no bound."""
-        ray, rows = self.by_variable(vector, "ray").values, self.model.rows
+        ray, rows = self._by_variable(vector, "ray").values, self.model.rows
         for variable, step in zip(self.model.variables, ray, strict=True):
             if step and (variable.upper if step > 0 else variable.lower) is not None:
                 raise Rejected(f"the ray leaves the bounds of {variable.name!r}")
@@ -166,10 +165,8 @@ class Claims:
 
     def _whole_row(self, name: str) -> _WholeRow:
         row, whole = self.rows[name], self.whole
-        terms: Iterable[Any] = zip(
-            row.terms, map(whole.__getitem__, row.terms.values()), strict=True
-        )
+        terms = zip(row.terms, map(whole.__getitem__, row.terms.values()), strict=True)
+        sides = whole[row.lower], whole[row.upper]
         if self.in_tree:
-            terms = list(terms)
-            self._whole_rows[name] = terms, whole[row.lower], whole[row.upper]
-        return terms, whole[row.lower], whole[row.upper]
+            return self._whole_rows.setdefault(name, (list(terms), *sides))
+        return terms, *sides

@@ -20,7 +20,7 @@ _SAMPLE = 500
 
 def plain(value: mpq) -> Number:
     """The same value, in the type that is fastest for it."""
-    if not value.is_integer():
+    if value.denominator != 1:
         return value
     return int(whole) if (whole := value.numerator).bit_length() < _SHORT_BITS else whole
 
@@ -32,8 +32,7 @@ class Multiples(dict[Limit, Number]):
         self.factor, self[None] = factor, None
 
     def __missing__(self, value: mpq) -> Number:
-        self[value] = multiple = plain(value * self.factor)
-        return multiple
+        return self.setdefault(value, plain(value * self.factor))
 
     @classmethod
     def for_data(cls, rows: list[Terms]) -> Self:

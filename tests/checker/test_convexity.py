@@ -7,9 +7,11 @@ import pytest
 from flint import fmpz_mat
 from gmpy2 import mpq
 
-from ellipsolve import Result
-from ellipsolve.checker import check_result, convexity
-from ellipsolve.checker.convexity import concave_direction
+from ellipsolve import Result, convexity
+from ellipsolve.checker import check_result
+from ellipsolve.checker.convexity import concave_direction, proves_semidefinite
+from ellipsolve.convexity import Certificate
+from ellipsolve.curvature import shifted
 from ellipsolve.model import Model, Variable
 
 
@@ -43,7 +45,7 @@ def curvature(model, d):
 
 @pytest.fixture
 def without_elimination(monkeypatch):
-    monkeypatch.setattr(convexity, "negative_direction", lambda *_: pytest.fail("eliminated"))
+    monkeypatch.setattr(convexity, "eliminate", lambda *_: pytest.fail("eliminated"))
 
 
 @pytest.mark.parametrize("density", [0.03, 0.1, 1])
@@ -66,7 +68,7 @@ def test_a_covariance_from_few_samples_is_indefinite_until_it_is_shifted():
     covariance = np.cov(np.random.default_rng(2).normal(0, 0.01, (120, 60)))
     model = model_with([[mpq(repr(v)) for v in row] for row in covariance.tolist()])
     assert curvature(model, concave_direction(model)) < 0
-    assert concave_direction(model, shift=mpq(1, 10**17)) is None
+    assert concave_direction(shifted(model, mpq(1, 10**17))) is None
 
 
 @pytest.mark.usefixtures("without_elimination")
@@ -90,3 +92,46 @@ def test_a_saddle_point_is_not_accepted_as_optimal():
     )
     assert check_result(model_with([[1, 0], [0, 1]]), result)
     assert "not convex" in check_result(model_with([[0, 1], [1, 0]]), result).reason
+
+
+def proves(square, flat=None, exponents=None, panels=()):
+    certificate = Certificate(flat or {}, exponents or {}, list(panels))
+    return proves_semidefinite(model_with(square).quadratic, certificate, lambda: None)
+
+
+def test_a_factor_has_to_leave_a_dominant_diagonal():
+    panel = ([0, 1], [[1, -2]])
+    assert proves([[1, -2], [-2, 4]], panels=[panel])
+    assert proves([[1, -1], [-1, 1]], exponents={1: 1}, panels=[panel])
+    assert not proves([[1, -2], [-2, 4]])
+    assert not proves([[1, -2], [-2, 4 - mpq(1, 10**40)]], panels=[panel])
+    assert not proves([[1, 2], [2, 4]], panels=[panel])
+    # The square has entries where Q has none.
+    assert not proves([[1, 0], [0, 4]], panels=[panel])
+
+
+def test_only_a_flat_direction_takes_a_row_out():
+    assert proves([[1, 2], [2, 4]], {1: {0: -2, 1: 1}})
+    assert not proves([[1, 2], [2, 3]], {1: {0: -2, 1: 1}})
+    assert not proves([[1, 2], [2, 3]], {1: {}})
+    square = [[-1, -1, 0], [-1, -1, 0], [0, 0, 1]]
+    assert not proves(square, {0: {0: 1, 1: -1}, 1: {0: 1, 1: -1}})
+    assert not proves(square, {0: {0: 1, 1: -1}, 1: {1: 0}})
+
+
+def test_the_certificate_of_a_neighbour_proves_nothing_of_an_indefinite_matrix():
+    random = np.random.default_rng(3)
+    for _ in range(40):
+        factor = random.integers(-3, 4, (random.integers(2, 9), 9))
+        square = (factor.T @ factor).astype(object)
+        certificate = convexity.search(model_with(square).quadratic, lambda: None)
+        assert proves(square, *certificate)
+        assert not proves(square - mpq(1, 10**30) * np.diag(np.diag(square)), *certificate)
+
+
+@pytest.mark.parametrize("found", [Certificate({}, {}, []), {}])
+def test_a_search_that_errs_cannot_pass_a_saddle_point(monkeypatch, found):
+    monkeypatch.setattr("ellipsolve.checker.convexity.search", lambda *_: found)
+    x = dict.fromkeys(("x0", "x1"), Fraction(0))
+    result = Result("optimal", objective=Fraction(0), x=x, duals={}, reduced_costs={})
+    assert "convex" in check_result(model_with([[1, 2], [2, 1]]), result).reason

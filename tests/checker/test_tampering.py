@@ -1,9 +1,14 @@
 """A proof of each kind is accepted, and rejected once any part of it is changed."""
 
+from fractions import Fraction
+
 import pytest
+from gmpy2 import mpq
 
 import ellipsolve
 from ellipsolve import Problem
+from ellipsolve.checker import check_result
+from ellipsolve.model import Model, Row, Variable
 from tests.support.solving import TEXTBOOK
 
 RAY = {"c": [-1, 0], "A": [[1, -1]], "b": [1], "bounds": [0, None]}
@@ -56,6 +61,16 @@ PROOFS = {
             "reduced_costs": {},
         },
     ),
+    "priced": (
+        {"sense": "max", "c": [-1, "1/3"], "A": [], "b": [], "bounds": [0, "1/2"], "offset": 1},
+        {
+            "verdict": "optimal",
+            "objective": "7/6",
+            "x": {"x1": "0", "x2": "1/2"},
+            "duals": {},
+            "reduced_costs": {"x1": "-1", "x2": "1/3"},
+        },
+    ),
     "flat ray": (TROUGH, {"verdict": "unbounded", "x": {"x1": "0", "x2": "0"}, "ray": {"x2": "1"}}),
     "tree": (
         WHOLE,
@@ -75,7 +90,29 @@ TAMPERINGS = [
     ("feasible", {"x": {"x1": "1"}}, "on strict row"),
     ("feasible", {"x": {}}, "no value"),
     ("feasible", {"x": {"x1": "0", "y": "0"}}, "no variable"),
+    ("feasible", {"x": None}, "no x"),
+    ("feasible", {"objective": HAIR}, "not the value"),
     ("unknown", {"x": {"x1": "2"}}, "breaks row"),
+    ("optimal", {"objective": None}, "not the value"),
+    ("optimal", {"bound": "42"}, "better than bound"),
+    ("optimal", {"duals": {"r1": "15/7", "r2": "12/7", "x1": "0"}}, "no row"),
+    ("optimal", {"reduced_costs": None}, "no reduced_costs"),
+    ("optimal", {"reduced_costs": {"r1": "0"}}, "no variable"),
+    ("priced", {"reduced_costs": {}}, "reduced_costs is not"),
+    ("priced", {"reduced_costs": {"x1": "1", "x2": "-1/3"}}, "reduced_costs is not"),
+    ("priced", {"x": {"x1": "0", "x2": "1"}}, "outside the bounds"),
+    ("infeasible", {"farkas": {"r3": "0"}}, "no row"),
+    ("infeasible", {"verdict": "unbounded"}, "no objective"),
+    ("infeasible", {"verdict": "unknown", "bound": "0", "tree": [EMPTY]}, "has no bound"),
+    ("unbounded", {"ray": None}, "no ray"),
+    ("unattained", {"limit_point": {"x1": "2"}, "objective": "2"}, "limit_point breaks row"),
+    ("unattained", {"objective": "2"}, "not the value"),
+    ("quadratic", {"objective": "-5"}, "not the value"),
+    ("quadratic", {"tree": [{"duals": {"r1": "-1"}}]}, "nothing about a quadratic"),
+    ("tree", {"verdict": "unattained"}, "integer variables cannot"),
+    ("tree", {"tree": [{"branch": "y", "at": "2"}, CAPPED, EMPTY]}, "no integer variable"),
+    ("tree", {"tree": [BRANCH, CAPPED, {"farkas": {}}]}, "can hold"),
+    ("tree", {"tree": [BRANCH, EMPTY, CAPPED]}, "tree node 1"),
     ("optimal", {"objective": "43"}, "not the value"),
     ("optimal", {"x": {"x1": "3", "x2": "0"}, "objective": "36"}, "falls short"),
     ("optimal", {"x": {"x1": "3", "x2": HAIR}}, "breaks row"),
@@ -145,3 +182,32 @@ def test_closed_rows_that_only_touch_are_no_contradiction():
 def test_crossed_bounds_need_no_weights():
     problem = Problem(A=[], b=[], variables=["x"], bounds=[1, 0])
     assert ellipsolve.check(problem, {"verdict": "infeasible", "farkas": {}})
+
+
+def test_a_branch_neither_widens_bounds_nor_outlasts_its_subtree():
+    problem = Problem(A=[], b=[], c=[1], bounds=[0, 3], integer=True)
+    result = {"verdict": "optimal", "x": {"x1": "0"}, "objective": "0"}
+    below, above = {"branch": "x1", "at": "-5"}, {"branch": "x1", "at": "7"}
+    no_weights = {"farkas": {}}
+    assert ellipsolve.check(problem, result | {"tree": [below, no_weights, CAPPED]})
+    tree = [above, below, no_weights, no_weights, no_weights]
+    assert "node 3" in ellipsolve.check(problem, {"verdict": "infeasible", "tree": tree}).reason
+
+
+@pytest.mark.parametrize("digits", [3, 60, 600])
+def test_unrelated_denominators_are_summed_exactly(digits):
+    shares = [Fraction(1, 10**digits + k) for k in range(12)]
+    names = [f"x{k}" for k in range(12)]
+    squares = sum(share * share for share in shares)
+    result = ellipsolve.Result("feasible", x=dict(zip(names, shares, strict=True)))
+    for side, holds in ((squares, True), (squares - shares[0] ** 3, False)):
+        rows = [Row("r", dict(enumerate(map(mpq, shares))), upper=mpq(side))]
+        assert check_result(Model(list(map(Variable, names)), rows), result).valid == holds
+
+
+def test_a_lone_fraction_among_many_whole_coefficients_counts():
+    n = 2000
+    x = {f"x{j}": "1" for j in range(1, n + 1)}
+    for side, holds in ((n - Fraction(2, 3), True), (n - 1, False)):
+        problem = Problem(A=[[1, "1/3", *[1] * (n - 2)]], b=[side])
+        assert ellipsolve.check(problem, {"verdict": "feasible", "x": x}).valid == holds

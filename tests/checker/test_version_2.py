@@ -41,6 +41,7 @@ def test_a_cut_with_its_lemma_holds():
         ([CUT, SPLIT | {"at": "1/2"}, *TREE[2:]], "`at` is not whole"),
         ([CUT, SPLIT | {"name": "c"}, *TREE[2:]], "the name 'c' is that of"),
         ([CUT | {"name": "r1"}, *TREE[1:]], "the name 'r1' is that of"),
+        ([CUT | {"cut": {"w": "1"}}, *TREE[1:]], "cut names 'w'"),
         (TREE[:4], "missing a leaf"),
     ],
 )
@@ -50,6 +51,13 @@ def test_tampering_is_rejected(tree, reason):
 
 def test_a_name_is_free_again_after_its_subtrees():
     assert verdict_on([{"branch": "x", "at": "5"}, *TREE, *TREE])
+
+
+def test_a_name_used_again_means_its_new_row():
+    loose = CUT | {"at": "-2"}
+    lemma = {"farkas": {"c": "2", "r1": "1"}}
+    tree = [{"branch": "x", "at": "5"}, *TREE, loose, lemma, BY_CUT]
+    assert "node 8: its duals leave room" in verdict_on(tree).reason
 
 
 def test_a_cut_with_one_term_is_a_bound_only_in_its_second_subtree():

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
-from ellipsolve.checker.convexity.ordering import Symmetric
+from ellipsolve.convexity.ordering import Symmetric
 from ellipsolve.model import Terms
-from ellipsolve.rational import ONE, ZERO
+from ellipsolve.rational import ONE
 
 
 class _Row:
@@ -30,9 +30,10 @@ class _Row:
         self.scale = divexact(self.scale * stretch, common)
 
 
-def negative_direction(
+def eliminate(
     matrix: Symmetric, order: list[int], poll: Callable[[], None]
-) -> Terms | None:
+) -> tuple[dict[int, Terms], Terms | None]:
+    """The flat directions by their rows, or else a direction of negative curvature."""
     places = {i: place for place, i in enumerate(order)}
     rows = {i: _Row({j: v for j, v in matrix[i].items() if places[j] >= places[i]}) for i in order}
     for place, i in enumerate(order):
@@ -40,16 +41,22 @@ def negative_direction(
         pivot = row.entries.get(i, 0)
         others = sorted(row.entries.keys() - {i}, key=places.__getitem__, reverse=True)
         if pivot < 0:
-            return _extended({i: ONE}, order[:place], rows)
+            return {}, _at_most_one(_extended({i: ONE}, order[:place], rows))
         if pivot == 0 and others:
             j = others[0]
-            return _extended(saddle(i, j, row[j], rows[j][j]), order[:place], rows)
+            direction = saddle(i, j, row[j], rows[j][j])
+            return {}, _at_most_one(_extended(direction, order[:place], rows))
         later: dict[int, mpz] = {}
         for j in others:
             poll()
             later[j] = row.entries[j]
             rows[j].subtract(row[j] / pivot, later)
-    return None
+    flat = {}
+    for place, i in enumerate(order):
+        if not rows[i][i]:
+            poll()
+            flat[i] = _extended({i: ONE}, order[:place], rows)
+    return flat, None
 
 
 def saddle(i: int, j: int, between: mpq, at_j: mpq) -> Terms:
@@ -58,9 +65,18 @@ def saddle(i: int, j: int, between: mpq, at_j: mpq) -> Terms:
 
 
 def _extended(direction: Terms, eliminated: list[int], rows: dict[int, _Row]) -> Terms:
-    """Give each eliminated variable the value at which it adds no curvature."""
+    """Give each eliminated variable the value at which it adds no curvature; in whole numbers."""
+    steps = _Row(direction).entries
     for i in reversed(eliminated):
         entries = rows[i].entries
-        if pull := sum((entry * direction.get(j, ZERO) for j, entry in entries.items()), ZERO):
-            direction[i] = -pull / entries[i]
-    return direction
+        if pull := sum(entries[j] * steps[j] for j in entries.keys() & steps.keys()):
+            step = mpq(-pull, entries[i])
+            if (stretch := step.denominator) != 1:
+                steps = {j: value * stretch for j, value in steps.items()}
+            steps[i] = step.numerator
+    return {j: mpq(step) for j, step in steps.items()}
+
+
+def _at_most_one(direction: Terms) -> Terms:
+    largest = max(map(abs, direction.values()))
+    return {j: step / largest for j, step in direction.items()}

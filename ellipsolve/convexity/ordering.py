@@ -1,4 +1,4 @@
-"""An order of elimination that keeps a sparse matrix sparse. No verdict depends on it."""
+"""An order of elimination that keeps a sparse matrix sparse."""
 
 from collections.abc import Callable
 from heapq import heapify, heappop, heappush

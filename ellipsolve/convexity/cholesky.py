@@ -10,31 +10,41 @@ from fractions import Fraction
 
 from gmpy2 import f_mod_2exp, isqrt, mpq, mpz, pack, unpack
 
-from ellipsolve.checker.convexity.ordering import Symmetric
+from ellipsolve.convexity.ordering import Symmetric
 from ellipsolve.model import Terms
 
-# k is this much more than the length of Q's entries, so that their last digits are resolved.
+# Some rows, and columns of L that have no entry outside them.
+Panel = tuple[list[int], list[list[mpz]]]
+
+# The work grows with k, and this is enough for most matrices.
+QUICK_BITS = 48
+_TRIM_EVERY = 16
+# Otherwise k is this much more than the length of Q's entries, to resolve their last digits.
 _SPARE_BITS = 80
 _MOST_BITS = 2048
+
+
+def resolving_bits(matrix: Symmetric) -> int:
+    longest = max(row[i].numerator.bit_length() for i, row in matrix.items())
+    return int(min(_SPARE_BITS + longest, _MOST_BITS))
 
 
 class Cholesky:
     """Q's diagonal has to be positive."""
 
     def __init__(
-        self, matrix: Symmetric, order: list[int], dense_from: int, poll: Callable[[], None]
+        self, matrix: Symmetric, order: list[int], dense_from: int, k: int, poll: Callable[[], None]
     ) -> None:
         self._order, self._dense_from, self._poll = order, dense_from, poll
         self._places = {i: place for place, i in enumerate(order)}
-        longest = max(matrix[i][i].numerator.bit_length() for i in order)
-        self._bits = k = min(_SPARE_BITS + longest, _MOST_BITS)
-        self._exponents = {i: k - (_log2_above(matrix[i][i]) + 1) // 2 for i in order}
+        self._bits = k
+        self.exponents = {i: k - (_log2_above(matrix[i][i]) + 1) // 2 for i in order}
         # The lower triangle of M − δI, by columns, less the columns of L taken from it so far.
         self._rest: dict[int, dict[int, mpz]] = {}
         for j in order:
             poll()
             self._rest[j] = {
-                i: _floor(value, self._exponents[i] + self._exponents[j])
+                i: _floor(value, self.exponents[i] + self.exponents[j])
                 for i, value in matrix[j].items()
                 if self._places[i] >= self._places[j]
             }
@@ -73,10 +83,25 @@ class Cholesky:
         for j, root, column in reversed(self._columns):
             if pull := sum(column[k] * steps[k] for k in column.keys() & steps.keys()):
                 steps[j] = -pull // root
-        exact = {j: step * mpq(2) ** self._exponents[j] for j, step in steps.items()}
+        exact = {j: step * mpq(2) ** self.exponents[j] for j, step in steps.items()}
         largest = max(map(abs, exact.values()))
         for bits in (6 << doubling for doubling in range((self._bits // 3).bit_length())):
             yield {j: v for j, step in exact.items() if (v := _simplest(step / largest, bits))}
+
+    def panels(self) -> list[Panel]:
+        """L, with its dense part in one panel, and each run of nested columns in another."""
+        panels: list[Panel] = []
+        members: set[int] = set()
+        for j, root, column in self._columns:
+            if j not in members or not members.issuperset(column):
+                # The last row comes first, so that later columns pack into shorter numbers.
+                is_dense = self._places[j] >= self._dense_from
+                rows = self._order[self._places[j] :][::-1] if is_dense else [*column, j]
+                members = set(rows)
+                panels.append((rows, []))
+            rows, columns = panels[-1]
+            columns.append([root if i == j else column.get(i, 0) for i in rows])
+        return panels
 
     def _take(self, column: dict[int, mpz]) -> None:
         later: list[tuple[int, mpz]] = []
@@ -108,12 +133,15 @@ class _PackedColumns:
 
     def products(self, j: int) -> Iterator[tuple[int, mpz]]:
         """Row j of L times each later row."""
-        total = self._halves
-        for column, packed in self._columns:
-            if j in column:
-                total += column[j] * packed
         count = self._slots[j]
-        slots = unpack(f_mod_2exp(total, count * self._bits), self._bits)
+        length = count * self._bits
+        if count % _TRIM_EVERY == 0:
+            # The slots of rows that are done would only lengthen the products.
+            self._columns = [(c, f_mod_2exp(packed, length)) for c, packed in self._columns]
+        products = (column[j] * packed for column, packed in self._columns if j in column)
+        slots = unpack(
+            f_mod_2exp(sum(products, f_mod_2exp(self._halves, length)), length), self._bits
+        )
         return zip(self._rows[:count], (slot - self._half for slot in slots), strict=False)
 
 
