@@ -17,6 +17,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from benchmarks.pages import DOCS, write_section
 from benchmarks.tables import markdown
 from ellipsolve.solver import warm_up
 
@@ -84,4 +85,5 @@ def table(seeds: int) -> str:
 
 if __name__ == "__main__":
     warm_up()
-    print(table(int(sys.argv[1]) if len(sys.argv) > 1 else 5))
+    seeds = int(sys.argv[1]) if len(sys.argv) > 1 else 5
+    write_section(DOCS / "rows-on-demand.md", "tsp", table(seeds))

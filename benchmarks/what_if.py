@@ -1,14 +1,17 @@
 """One changed side, cost or bound, solved from the base's answer and solved afresh.
 
-python -m benchmarks.what_if DATA_FOLDER [SET ...]
+python -m benchmarks.what_if DATA_FOLDER
 """
 
 import gc
 import random
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any, NamedTuple
@@ -17,9 +20,10 @@ import click
 from threadpoolctl import threadpool_limits
 
 from benchmarks.models import dense_problem
+from benchmarks.pages import BENCHMARKS, write_section
 from benchmarks.published import published
 from benchmarks.tables import markdown
-from ellipsolve import Problem, Result, read, solve
+from ellipsolve import Problem, Result, check, read, solve
 from ellipsolve.model import Limit
 from ellipsolve.rational import to_fraction
 from ellipsolve.solver import warm_up
@@ -31,14 +35,14 @@ _DRAWS = ("any", "binding")
 
 
 class Scenario(NamedTuple):
-    name: str
     draw: str
     kind: str
     reading: float
     fresh: float
     started: float
+    # With only the basis, as from a store.
+    stored: float
     solved_by: str
-    checking: float
 
 
 def _moved(value: Limit, way: int) -> Fraction | None:
@@ -87,56 +91,60 @@ def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
 
 
 def scenarios(name: str, path: Path) -> Iterator[Scenario]:
-    problem, reading = _timed(lambda: read(path))
+    problem, reading = _timed(partial(read, path))
     base, rng = solve(problem), random.Random(name)
     gc.collect()
     gc.freeze()
-    for draw in _DRAWS:
-        for kind in _KINDS:
-            changes = change(problem, base, draw, kind, rng)
-            result, started = _timed(lambda: solve(problem.changed(**changes), start=base))  # noqa: B023
-            afresh, fresh = _timed(lambda: solve(result.problem))  # noqa: B023
-            if (result.verdict, result.objective) != (afresh.verdict, afresh.objective):
-                raise click.ClickException(f"{name}: the two solves of {changes} differ")
-            checking = result.stats["stage_seconds"].get("check", 0) / result.stats["seconds"]
-            yield Scenario(
-                name, draw, kind, reading, fresh, started, result.stats["solved_by"], checking
-            )
+    for draw, kind in product(_DRAWS, _KINDS):
+        changes = change(problem, base, draw, kind, rng)
+        result, started = _timed(partial(_solve_changed, problem, changes, base))
+        bare = replace(base, basis=base.basis and replace(base.basis, kept=None))
+        other, stored = _timed(partial(_solve_changed, problem, changes, bare))
+        afresh, fresh = _timed(partial(_solve_changed, problem, changes, None))
+        answers = {(each.verdict, each.objective) for each in (result, other, afresh)}
+        if len(answers) > 1 or not check(result.problem, result):
+            raise click.ClickException(f"{name}: the answers to {changes} differ, or fail")
+        yield Scenario(draw, kind, reading, fresh, started, stored, result.stats["solved_by"])
     gc.unfreeze()
 
 
+def _solve_changed(problem: Problem, changes: dict[str, Any], start: Result | None) -> Result:
+    return solve(problem.changed(**changes), start=start)
+
+
 def _line(label: str, found: list[Scenario]) -> list[str]:
+    def mean(ratios: Iterable[float]) -> str:
+        return f"{geometric_mean(ratios):.2f}"
+
     by = Counter(each.solved_by for each in found)
     return [
         label,
-        *(
-            f"{geometric_mean(s.started / s.fresh for s in found if s.kind == kind):.2f}"
-            for kind in _KINDS
-        ),
-        f"{geometric_mean(s.started / s.fresh for s in found):.2f}",
-        f"{geometric_mean(s.started / (s.fresh + s.reading) for s in found):.2f}",
+        *(mean(s.started / s.fresh for s in found if s.kind == kind) for kind in _KINDS),
+        f"**{mean(s.started / s.fresh for s in found)}**",
         f"{max(s.started / s.fresh for s in found):.1f}",
+        mean(s.started / (s.fresh + s.reading) for s in found),
+        mean(s.stored / s.fresh for s in found),
         f"{by['start']} / {by['pivots']} / {by['ellipsoids']}",
     ]
 
 
 @click.command()
 @click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.argument("sets", nargs=-1, type=click.Choice(["netlib", "large"]))
-def main(data: Path, sets: tuple[str, ...]) -> None:
-    """Measure the SETS, or both, on the public problems in the folder DATA."""
+def main(data: Path) -> None:
+    """Measure the Netlib and large problems in the folder DATA."""
     warm_up()
     solve(dense_problem(60, 30))
     lines = []
     with threadpool_limits(1):
-        for folder in sets or ("netlib", "large"):
-            names = published(data / folder)
-            found = [s for name in names for s in scenarios(name, data / folder / f"{name}.mps.gz")]
-            lines += [
-                _line(f"{folder}, {draw}", [s for s in found if s.draw == draw]) for draw in _DRAWS
+        for title, folder in (("Netlib", data / "netlib"), ("large", data / "large")):
+            found = [
+                s for name in published(folder) for s in scenarios(name, folder / f"{name}.mps.gz")
             ]
-    heads = ["changed", *_KINDS, "all", "with reading", "worst", "start / pivots / ellipsoids"]
-    click.echo(markdown(heads, lines))
+            lines += [
+                _line(f"{title}, {draw}", [s for s in found if s.draw == draw]) for draw in _DRAWS
+            ]
+    heads = ["set, datum", *_KINDS, "all", "worst", "with reading", "basis alone"]
+    write_section(BENCHMARKS, "what-if", markdown([*heads, "start / pivots / ellipsoids"], lines))
 
 
 if __name__ == "__main__":

@@ -28,11 +28,8 @@ def solve(
     With `start=result`, a changed problem is solved from the answer to the one before.
     `separate(x)` gives rows on demand: those that the point x breaks, or nothing.
     """
-    base = option_fields.get("start")
-    start = Start.of(base) if isinstance(base, Result) else None
-    if isinstance(base, Result) and not problem.model.has_integers:
-        # The option holds its values as text, which only an integer search reads.
-        del option_fields["start"]
+    is_from_result = isinstance(option_fields.get("start"), Result)
+    start = Start.of(option_fields.pop("start")) if is_from_result else None
     options = combined(options, option_fields)
     if separate is None:
         return _solved(problem, options, observer, start)

@@ -10,7 +10,7 @@ from ellipsolve.solver.deepcut.centers import Ask, gather_rows
 from ellipsolve.solver.jit.interpreter import Misinterpreted, interpreting
 from ellipsolve.solver.kinds import has_crossed_bounds
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.startup import _seconds_to_interpret
+from ellipsolve.solver.startup import seconds_to_interpret
 
 
 def cut_at_centers(model: Model, options: Options, observer: Observer | None, ask: Ask) -> Result:
@@ -22,7 +22,7 @@ def cut_at_centers(model: Model, options: Options, observer: Observer | None, as
 
     try:
         # Where interpreting fails the ellipsoid has degenerated, and the rounds find what is left.
-        with interpreting(_seconds_to_interpret(model, options)), suppress(Misinterpreted):
+        with interpreting(seconds_to_interpret(model, options)), suppress(Misinterpreted):
             if not has_crossed_bounds(model):
                 gather_rows(model, monitor, ask)
     except Undecided as undecided:

@@ -38,7 +38,7 @@ _COMPILE_INTEGER_KERNELS = (
 def solve_model(
     model: Model, options: Options, observer: Observer | None = None, start: Start | None = None
 ) -> Result:
-    with interpreting(_seconds_to_interpret(model, options)):
+    with interpreting(seconds_to_interpret(model, options)):
         if is_interpreting():
             try:
                 return driver.solve_model(model, options, observer, start)
@@ -80,7 +80,7 @@ def _second_compiler() -> Iterator[None]:
         yield
 
 
-def _seconds_to_interpret(model: Model, options: Options) -> float:
+def seconds_to_interpret(model: Model, options: Options) -> float:
     if (
         len(model.variables) > _MOST_VARIABLES_INTERPRETED
         or len(model.rows) > _MOST_ROWS_INTERPRETED
