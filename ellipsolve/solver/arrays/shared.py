@@ -1,5 +1,6 @@
 """Rationals that share one long factor in their denominators, as the entries of a solution do."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -23,7 +24,7 @@ class Shared(NamedTuple):
     values: Rationals
     scale: mpz
 
-    def tolist(self) -> list[mpq]:
+    def tolist(self, poll: Callable[[], None] = lambda: None) -> list[mpq]:
         """In lowest terms."""
         values, scale = self
         if scale.bit_length() < 30:
@@ -36,14 +37,14 @@ class Shared(NamedTuple):
         # Equal entries are common, and a hash is cheap beside a gcd.
         codes: dict[_Pair, int] = {}
         places = [codes.setdefault(pair, len(codes)) for pair in pairs]
-        pool = _lowest_terms(list(codes), scale)
+        pool = _lowest_terms(list(codes), scale, poll)
         entries = [ZERO] * len(values)
         for at, place in zip(live.tolist(), places, strict=True):
             entries[at] = pool[place]
         return entries
 
 
-def _lowest_terms(pairs: list[_Pair], scale: mpz) -> list[mpq]:
+def _lowest_terms(pairs: list[_Pair], scale: mpz, poll: Callable[[], None]) -> list[mpq]:
     """Each top/(bottom·scale). Where tops have little in common with the scale, one gcd with their
     product shows it for many.
 
@@ -54,6 +55,7 @@ def _lowest_terms(pairs: list[_Pair], scale: mpz) -> list[mpq]:
     waiting, telling = list(range(len(pairs))), scale
     splits_left = _MOST_SPLITS if scale.bit_length() >= _BATCHES_PAY_FROM_BITS else 0
     while splits_left and len(waiting) >= _BATCH:
+        poll()
         batch, total = [waiting.pop() for _ in range(_BATCH)], mpz(1)
         for at in batch:
             total = total * pairs[at][0] % scale
@@ -71,10 +73,12 @@ def _lowest_terms(pairs: list[_Pair], scale: mpz) -> list[mpq]:
         waiting = [at for at, (_, rest) in divided.items() if rest]
         inner = {at: (top, pairs[at][1]) for at, (top, rest) in divided.items() if not rest}
         for at, value in zip(
-            inner, _lowest_terms(list(inner.values()), scale // telling), strict=True
+            inner, _lowest_terms(list(inner.values()), scale // telling, poll), strict=True
         ):
             values[at] = value
-    for at in waiting:
+    for count, at in enumerate(waiting, 1):
+        if not count % _BATCH:
+            poll()
         values[at] = mpq(pairs[at][0], pairs[at][1] * scale)
     return values
 

@@ -61,7 +61,9 @@ class Basis:
     @cached_property
     def variables(self) -> list[mpq]:
         (values, scale), x = self._variables, np.empty(self.program.width, object)
-        x[self._basic_columns] = objects_of(Shared(values[self._basic_columns], scale).tolist())
+        x[self._basic_columns] = objects_of(
+            Shared(values[self._basic_columns], scale).tolist(self.poll)
+        )
         x[self._held_columns] = objects_of([self.nonbasic[j] for j in self._held_columns.tolist()])
         return list(x.tolist())
 
@@ -102,7 +104,7 @@ class Basis:
     def duals_and_reduced_costs(self) -> tuple[Terms, Terms]:
         (prices, scale), n = self.all_prices, self.program.width
         live = np.flatnonzero(prices.numerators)
-        exact, first_row = Shared(prices[live], scale).tolist(), np.searchsorted(live, n)
+        exact, first_row = Shared(prices[live], scale).tolist(self.poll), np.searchsorted(live, n)
         return (
             dict(zip((live[first_row:] - n).tolist(), exact[first_row:], strict=True)),
             dict(zip(live[:first_row].tolist(), exact[:first_row], strict=True)),
