@@ -17,6 +17,7 @@ from pathlib import Path
 import highspy
 
 from benchmarks.models import dense_problem
+from benchmarks.pages import DOCS, write_section
 from benchmarks.tables import markdown
 from ellipsolve import read, write
 
@@ -69,7 +70,8 @@ def main() -> None:
         for name, paths in file_sets(data, Path(scratch)):
             own, peer = (sum(seconds(by, path) for path in paths) for by in (read, by_highs))
             rows.append([name, len(paths), f"{own:.2f}", f"{peer:.2f}", f"{own / peer:.2f}"])
-    print(markdown(["set", "files", "ellipsolve: s", "HiGHS: s", "ratio"], rows))
+    heads = ["set", "files", "ellipsolve: s", "HiGHS: s", "ratio"]
+    write_section(DOCS / "problems.md", "reading", markdown(heads, rows))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
     python -m benchmarks.scaling
 
-Each figure comes from a fresh process. The table that it prints is the one in docs/problems.md.
+Each figure comes from a fresh process. It rewrites the table in docs/problems.md.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
+from benchmarks.pages import DOCS, write_section
 from benchmarks.tables import markdown
 from ellipsolve.files import read, write
 from ellipsolve.formats import FORMATS, parse_json
@@ -122,7 +123,8 @@ def main() -> None:
             times = f"{small.seconds:.3f}", f"{large.seconds:.2f}", f"{ratio:.1f}"
             rows.append([name, kind, *times, f"{small.megabytes:.0f}", f"{large.megabytes:.0f}"])
             print(*rows[-1], file=sys.stderr, flush=True)
-    print(markdown(["task", "matrix", "10⁵: s", "10⁶: s", "ratio", "10⁵: MB", "10⁶: MB"], rows))
+    heads = ["task", "matrix", "10⁵: s", "10⁶: s", "ratio", "10⁵: MB", "10⁶: MB"]
+    write_section(DOCS / "problems.md", "scaling", markdown(heads, rows))
 
 
 if __name__ == "__main__":

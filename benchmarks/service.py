@@ -1,6 +1,6 @@
 """What the service adds to a job, beside an empty job on a stock RQ worker on the same store.
 
-Run `python -m benchmarks.service`. It prints the tables of docs/operations.md, or those named:
+Run `python -m benchmarks.service`. It rewrites the tables of docs/operations.md, or those named:
 `rq`, `reads`, `neighbour`.
 """
 
@@ -15,6 +15,7 @@ from redis import Redis
 from rq import Queue
 
 from benchmarks.neighbour import compare_with_a_neighbour
+from benchmarks.pages import DOCS, write_section
 from benchmarks.serving import SUBMISSION, Server, seconds, serving, started
 from benchmarks.tables import markdown
 from ellipsolve.service.reading.submissions import read_job
@@ -111,7 +112,7 @@ def main() -> None:
     }
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or tables:
-            print(tables[name](Path(folder) / name))
+            write_section(DOCS / "operations.md", name, tables[name](Path(folder) / name))
 
 
 if __name__ == "__main__":
