@@ -2,6 +2,7 @@
 
 import logging
 from dataclasses import replace
+from typing import Any
 
 from ellipsolve.checker import check_result
 from ellipsolve.formats.collector import collection_paused
@@ -38,6 +39,7 @@ class _Solve:
         self._written = self._posed = model
         self._options, self._observer = options, observer
         self._method = chosen_method(model, options)
+        self._has_start = start is not None
         self._proved: Result | None = None
         if observer is not None and hasattr(observer, "so_far"):
             observer = KeptInformed(observer, lambda: self._so_far("time_limit"))
@@ -109,10 +111,13 @@ class _Solve:
 
     def _with_stats(self, result: Result) -> Result:
         stats = self._monitor.stats()
-        if stats["iterations"] > stats.get("nodes", 0):
-            stats["solved_by"] = "ellipsoids"
-        elif stats["pivots"] or stats.get("node_pivots"):
-            stats["solved_by"] = "pivots"
-        else:
-            stats["solved_by"] = "presolve" if "presolve" in stats["stage_seconds"] else "start"
+        stats["solved_by"] = self._solved_by(stats)
         return replace(result, method=self._method, stats=stats)
+
+    def _solved_by(self, stats: dict[str, Any]) -> str:
+        if stats["iterations"] > stats.get("nodes", 0):
+            return "ellipsoids"
+        if stats["pivots"] or stats.get("node_pivots"):
+            return "pivots"
+        began_afresh = not self._has_start or "presolve" in stats["stage_seconds"]
+        return "presolve" if began_afresh else "start"

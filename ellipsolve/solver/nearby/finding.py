@@ -7,13 +7,10 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from ellipsolve.allowances import least_unit
-from ellipsolve.errors import quoted
 from ellipsolve.model import Model
 from ellipsolve.rational import ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.kinds import Decider
-
-_NAMES_SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -42,8 +39,3 @@ def visibly_differ(
     sizes = [abs(mpq(objective) - model.offset) for objective in (old, new)]
     size = max(*sizes, least_unit(model.cost or {}) / 1000)
     return bool(abs(mpq(new) - mpq(old)) > mpq(threshold) * size)
-
-
-def some_of(names: list[str]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(map(quoted, names[:_NAMES_SHOWN])) + more

@@ -8,13 +8,13 @@ from gmpy2 import mpq
 
 from ellipsolve.allowances import short
 from ellipsolve.checker.claims import Rejected
-from ellipsolve.errors import quoted
+from ellipsolve.errors import quoted, some_of
 from ellipsolve.model import Model
 from ellipsolve.rational import ONE, ZERO
 from ellipsolve.result import Result
 from ellipsolve.solver.claims import Claims
 from ellipsolve.solver.kinds import Decider, has_crossed_bounds
-from ellipsolve.solver.nearby.finding import Doubt, Finding, some_of, visibly_differ
+from ellipsolve.solver.nearby.finding import Doubt, Finding, visibly_differ
 from ellipsolve.solver.nearby.levels import levels_up_to, most_noise, reach_of
 from ellipsolve.solver.nearby.room import Kind, Room, Step
 from ellipsolve.solver.nearby.signs import Sign, strongest_in_rows

@@ -3,13 +3,14 @@
 from gmpy2 import mpq
 
 from ellipsolve.allowances import advice, short
+from ellipsolve.errors import some_of
 from ellipsolve.methods import chosen_method
 from ellipsolve.model import Model
 from ellipsolve.progress import Observer
 from ellipsolve.result import Nearby
 from ellipsolve.solver.kinds import Decider
 from ellipsolve.solver.monitor import Monitor, Undecided
-from ellipsolve.solver.nearby.finding import Doubt, Finding, some_of
+from ellipsolve.solver.nearby.finding import Doubt, Finding
 from ellipsolve.solver.nearby.levels import WARNED_UP_TO
 from ellipsolve.solver.nearby.listing import moves_between
 from ellipsolve.solver.watch import Unlogged
