@@ -3,6 +3,7 @@
 import json
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 
 from tests.support.jobs import QUICK, ended, endless, faults, newest_id, submit
 
@@ -62,3 +63,13 @@ def test_a_repeated_batch_is_the_same_batch(http):
     first, second = (http.post("/v1/batches?wait=60", **request) for _ in range(2))
     assert first.status_code == 200
     assert first.json() == second.json()
+
+
+def test_scenarios_on_one_base(http):
+    base = http.post("/v1/jobs?wait=60", json=QUICK).json()["id"]
+    jobs = [{"changes": {"b": {"r1": side}}} for side in range(6, 21)]
+    url = http.post("/v1/batches", json={"base": base, "jobs": jobs}).headers["Location"]
+    http.delete(f"/v1/jobs/{base}")
+    batch = http.get(url, params={"wait": 60}).json()
+    objectives = [Fraction(job["result"]["objective"]) for job in batch["jobs"]]
+    assert objectives == [Fraction(15 * side + 120, 7) for side in range(6, 21)]
