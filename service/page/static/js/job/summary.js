@@ -33,7 +33,7 @@ const GOALS = {
 const WORKERS = { start: "the base’s answer" };
 const WITHOUT_ELLIPSOIDS = {
   start:
-    "The rows and bounds that decided the base’s optimum decide this one too. No ellipsoid or pivot was needed, so the log is empty.",
+    "The base’s answer led straight to this one. No ellipsoid or pivot was needed, so the log is empty.",
   pivots:
     "Pivots did the work, from the base’s answer. No ellipsoid was needed, so the log is empty.",
   presolve: "Simplifying the model settled it. No ellipsoid was needed, so the log is empty.",
@@ -110,7 +110,8 @@ export function figures(job, now) {
   const stats = job.result?.stats ?? {};
   const last = job.progress ?? {};
   const live = job.result ? {} : last;
-  const ofEllipsoids = (value) => (withoutEllipsoids(job) ? null : value);
+  const ofEllipsoids = (value) =>
+    job.base && stats.solved_by in WITHOUT_ELLIPSOIDS ? null : value;
   const listed = [
     ["Solved by", job.base && stats.solved_by, (worker) => WORKERS[worker] ?? worker],
     ["Method", ofEllipsoids(job.result?.method ?? job.options.method), String],
