@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 from typing import Any, Literal, get_args
 
+from ellipsolve.collector import collection_paused
 from ellipsolve.errors import Fault, InputError, InvalidProblem, ParseError, quoted
-from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.draft import Draft
 from ellipsolve.formats.encoding import plain_lines
 from ellipsolve.formats.json.text import parse_json

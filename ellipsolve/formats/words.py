@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ellipsolve.formats.tables import Indices, Unusual, require
+from ellipsolve.formats.entries import Indices, Unusual, require
 
 # Words as columns of 8 bytes each, padded with zeros.
 _Keys: TypeAlias = list[NDArray[np.uint64]]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ellipsolve.checker import check_result
-from ellipsolve.formats.collector import collection_paused
+from ellipsolve.collector import collection_paused
 from ellipsolve.methods import chosen_method
 from ellipsolve.model import Model
 from ellipsolve.options import Options

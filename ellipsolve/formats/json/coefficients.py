@@ -51,7 +51,7 @@ class Coefficients:
 
     def of_matrix(self, matrix: Matrix) -> list[Terms]:
         if matrix.arrays is not None and len(matrix.rows[0]) == len(self._columns):
-            from ellipsolve.formats.tables import terms_of
+            from ellipsolve.formats.entries import terms_of
 
             self._count(len(matrix.arrays.columns), (matrix.field,))
             return terms_of(matrix.arrays)

@@ -5,9 +5,9 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any
 
+from ellipsolve.collector import collection_paused
 from ellipsolve.errors import InputError
 from ellipsolve.formats.arrays import plain
-from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.json.coefficients import Coefficients, Matrix
 from ellipsolve.formats.json.columns import (
     bounds_by_name,

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ellipsolve.formats.collector import collection_paused
+from ellipsolve.collector import collection_paused
 from ellipsolve.formats.json.values import Path, Values
 from ellipsolve.formats.numbers import describe, infinity_sign
 from ellipsolve.formats.schema import NearbySchema, ResultSchema

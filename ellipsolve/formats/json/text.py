@@ -6,8 +6,8 @@ from collections import Counter
 from decimal import Decimal
 from typing import Any
 
+from ellipsolve.collector import collection_paused
 from ellipsolve.errors import Fault, InputError, ParseError, pointer_to, quoted
-from ellipsolve.formats.collector import collection_paused
 from ellipsolve.formats.numbers import CACHE_SIZE, BadNumber, bounded_exponent, too_many_digits
 from ellipsolve.limits import DEFAULT_LIMITS, Limits
 

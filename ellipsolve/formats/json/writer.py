@@ -5,8 +5,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from ellipsolve.collector import collection_paused
 from ellipsolve.formats.arrays import SparseRow, plain
-from ellipsolve.formats.collector import collection_paused
 from ellipsolve.model import Limit, Model, Row, Terms
 
 

@@ -11,10 +11,18 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from ellipsolve.formats.draft import INFINITE_TO_SOME, Draft, LabelledRows
+from ellipsolve.formats.entries import (
+    Entries,
+    Indices,
+    Unusual,
+    by_rows,
+    objects,
+    require,
+    terms_of,
+)
 from ellipsolve.formats.lp.patterns import NAME, NUMBER
 from ellipsolve.formats.lp.scanner import KEYWORDS
 from ellipsolve.formats.numbers import BadNumber
-from ellipsolve.formats.tables import Entries, Indices, Unusual, by_rows, objects, require, terms_of
 from ellipsolve.formats.words import Words
 from ellipsolve.model import RowArrays
 from ellipsolve.rational import ONE

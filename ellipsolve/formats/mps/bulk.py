@@ -14,6 +14,15 @@ from numpy.typing import NDArray
 
 from ellipsolve.errors import InputError
 from ellipsolve.formats.draft import INFINITE_TO_SOME, Draft
+from ellipsolve.formats.entries import (
+    Entries,
+    Indices,
+    Unusual,
+    by_rows,
+    objects,
+    require,
+    terms_of,
+)
 from ellipsolve.formats.mps.bounds import (
     SETS_INTEGER,
     SETS_LOWER,
@@ -26,7 +35,6 @@ from ellipsolve.formats.mps.comments import settle_objective
 from ellipsolve.formats.mps.matrix import row_limits
 from ellipsolve.formats.mps.sections import Records, sections_of
 from ellipsolve.formats.numbers import BadNumber
-from ellipsolve.formats.tables import Entries, Indices, Unusual, by_rows, objects, require, terms_of
 from ellipsolve.formats.words import Words
 from ellipsolve.limits import Limits
 from ellipsolve.model import Limit, rows_of

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ellipsolve.formats.tables import Indices, require
+from ellipsolve.formats.entries import Indices, require
 from ellipsolve.formats.words import Words
 
 _ORDER = re.compile("ROWS COLUMNS (RHS )?(RANGES )?(BOUNDS )?(QUADOBJ |QMATRIX )?ENDATA")

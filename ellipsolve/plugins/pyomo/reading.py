@@ -14,8 +14,8 @@ from pyomo.core.kernel.sos import ISOS
 from pyomo.core.kernel.variable import IVariable
 from pyomo.network import Port
 
+from ellipsolve.collector import collection_paused
 from ellipsolve.errors import Fault, InputError, InvalidProblem, quoted, some_of
-from ellipsolve.formats.collector import collection_paused
 from ellipsolve.limits import DEFAULT_LIMITS
 from ellipsolve.model import Model, Row, Terms, Variable
 from ellipsolve.plugins.backend import default_tolerance
