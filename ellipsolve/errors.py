@@ -1,9 +1,10 @@
 """Refusals of input: each names its faults, where they are and how to mend them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
+from string import ascii_letters, digits
 from typing import TYPE_CHECKING, ClassVar
 
 if TYPE_CHECKING:
@@ -91,9 +92,22 @@ def pointer_to(pointer: str, *steps: object) -> str:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` most likely misspells."""
-    by_lower = {each[:_QUOTED_LENGTH].lower(): each for each in islice(known, _NAMES_COMPARED)}
+    compared = list(islice(known, _NAMES_COMPARED))
+    if isinstance(known, Mapping) and len(known) > _NAMES_COMPARED:
+        compared += filter(known.__contains__, _one_slip_from(name[:_QUOTED_LENGTH]))
+    by_lower = {each[:_QUOTED_LENGTH].lower(): each for each in compared}
     matches = get_close_matches(name[:_QUOTED_LENGTH].lower(), by_lower, n=1, cutoff=0.6)
     return by_lower[matches[0]] if matches else None
+
+
+def _one_slip_from(name: str) -> Iterator[str]:
+    """Looking these up takes no longer in a large model than in a small one."""
+    yield from (name.lower(), name.upper(), name.strip())
+    for at in range(len(name) + 1):
+        head, tail = name[:at], name[at:]
+        yield from (head + tail[1:], head + tail[1:2] + tail[:1] + tail[2:])
+        for letter in ascii_letters + digits + "_":
+            yield from (head + letter + tail, head + letter + tail[1:])
 
 
 def did_you_mean(name: str, known: Iterable[str], otherwise: str) -> str:

@@ -1,5 +1,6 @@
 """A verdict with its proof, in the user's names."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, is_dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
@@ -8,6 +9,8 @@ from ellipsolve.rational import to_float, to_text
 
 if TYPE_CHECKING:
     from ellipsolve.problem import Problem
+
+_WORTH_SHARING = 200
 
 Verdict = Literal["feasible", "optimal", "infeasible", "unbounded", "unattained", "unknown"]
 Reason = Literal[
@@ -135,7 +138,7 @@ class Result:
         """`objective` and `x` as floats, None where they are absent or overflow."""
         return {
             "objective": None if self.objective is None else to_float(self.objective),
-            "x": None if self.x is None else {k: to_float(v) for k, v in self.x.items()},
+            "x": None if self.x is None else _converted(self.x, to_float),
         }
 
     def to_json(self) -> dict[str, Any]:
@@ -149,6 +152,10 @@ class Result:
 
 
 def _encoded(value: Any) -> Any:
+    if isinstance(value, dict) and len(value) > _WORTH_SHARING:
+        return _converted(value, _encoded)
+    if type(value) is Fraction:
+        return _text(value)
     if isinstance(value, dict):
         return {
             key: _text(item) if type(item) is Fraction else _encoded(item)
@@ -160,6 +167,14 @@ def _encoded(value: Any) -> Any:
         parts = ((name, getattr(value, name)) for name in value.__dataclass_fields__)
         return {name: _encoded(item) for name, item in parts if item is not None}
     return _text(value) if isinstance(value, Fraction) else value
+
+
+def _converted(vector: dict[str, Any], convert: Callable[[Any], Any]) -> dict[str, Any]:
+    """Equal values often share one object, which is then converted once."""
+    identities = list(map(id, vector.values()))
+    distinct = dict(zip(identities, vector.values(), strict=True))
+    converted = dict(zip(distinct, map(convert, distinct.values()), strict=True))
+    return dict(zip(vector, map(converted.__getitem__, identities), strict=True))
 
 
 def _text(value: Fraction) -> str:

@@ -39,6 +39,9 @@ class _Solve:
         self._written = self._posed = model
         self._options, self._observer = options, observer
         self._method = chosen_method(model, options)
+        # Whoever asks for these wants to see the ellipsoids run.
+        if options.method == "khachiyan" or options.precision_bits:
+            start = None
         self._has_start = start is not None
         self._proved: Result | None = None
         if observer is not None and hasattr(observer, "so_far"):

@@ -201,3 +201,10 @@ def test_what_stays_is_shared_with_the_base():
     assert same.cost is base.cost
     for changes in ({"c": {"x1": 2}}, {"remove": ["r1"]}, {"add": {"A": [{"x1": 1}], "b": [1]}}):
         assert problem.changed(**changes).model.arrays is None
+
+
+@pytest.mark.parametrize("slip", ["dept_1987_stock", "depot_1987_sotck", "DEPOT_1987_STOCK"])
+def test_the_nearest_name_is_found_among_thousands(slip):
+    problem = Problem(c={f"depot_{j}_stock": 1 for j in range(2000)}, A=[], b=[])
+    with pytest.raises(InvalidProblem, match="Did you mean 'depot_1987_stock'"):
+        problem.changed(c={slip: 2})

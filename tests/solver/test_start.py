@@ -115,6 +115,12 @@ def test_the_ellipsoids_take_over_where_pivots_would_be_many():
     agrees_with_fresh(changed, result)
 
 
+def test_khachiyans_method_runs_if_it_is_asked_for():
+    base, log = proved(problem := Problem(**TEXTBOOK)), Log()
+    result = proved(problem, start=base, method="khachiyan", observer=log)
+    assert (result.stats["solved_by"], bool(log)) == ("ellipsoids", True)
+
+
 def test_ranges_and_conflicts_follow_a_start():
     base = proved(problem := Problem(**TEXTBOOK))
     changed = problem.changed(b={"r1": 13})
