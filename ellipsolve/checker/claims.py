@@ -1,9 +1,10 @@
 """The facts that proofs are made of: a point is feasible, a ray stays so, weights give a bound."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import compress, repeat
+from itertools import compress, count, repeat
 from operator import neg
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from gmpy2 import mpq
 
@@ -135,7 +136,9 @@ class Claims:
         weights, whole_rows = known(weights, self.rows, field, "row"), self._whole_rows
         ratios = [y.as_integer_ratio() for y in weights.values()]
         (unit, *duals), scale = over_one_denominator([(1, cost.scale if cost else 1), *ratios])
-        bound, reduced = 0, [unit * c for c in cost.values] if cost else [0] * len(self.lower)
+        # Most leaves have no cost, and touch few of the variables.
+        reduced: Any = [unit * c for c in cost.values] if cost else defaultdict(int)
+        bound = 0
         for name, y in zip(weights, duals if sign > 0 else map(neg, duals), strict=True):
             terms, lower, upper = whole_rows.get(name) or self._whole_row(name)
             if side := lower if y > 0 else upper:
@@ -145,7 +148,7 @@ class Claims:
             for j, a in terms:
                 reduced[j] -= y * a
         lower, upper = self.lower, self.upper
-        for j in compress(range(len(reduced)), reduced):
+        for j in compress(count(), reduced) if cost else compress(reduced, reduced.values()):
             if side := lower[j] if reduced[j] > 0 else upper[j]:
                 bound += reduced[j] * side
             elif side is None:
