@@ -18,7 +18,7 @@ from ellipsolve.solver.linear.triangles import drain
 _MARGIN_BITS = 48
 # How much a denominator may have beyond the known ones, and still be found at once.
 _EXTRA_BITS = 40
-_ENTRIES_BETWEEN_POLLS = 2000
+_ENTRIES_BETWEEN_POLLS, _VALUES_BETWEEN_POLLS = 2000, 8
 
 
 def residue_tableaus(
@@ -67,27 +67,45 @@ class _Fractions:
 
     def of(self, values: list[mpz], modulus: mpz, poll: Callable[[], None]) -> list[mpq | None]:
         balanced, lopsided = isqrt(modulus >> _MARGIN_BITS), modulus >> (_MARGIN_BITS + _EXTRA_BITS)
-        # A long search that fails is dear, so only a few may.
+        # Searches that fail are dear, so each kind goes on only while enough of them succeed.
+        tries_left = 16 if self._known < lopsided else 0
         failures_left = 4 if modulus.bit_length() > 200 else len(values)
         fractions: list[mpq | None] = []
-        for value in values:
-            poll()
+        for count, value in enumerate(values):
+            if not count % _VALUES_BETWEEN_POLLS:
+                poll()
             found = None
-            if self._known < lopsided:
-                found = _fraction(value * self._known, modulus, lopsided, 1 << _EXTRA_BITS)
+            if tries_left:
+                found = _with_short_denominator(value * self._known % modulus, modulus)
+                tries_left += -1 if found is None else 3
             if found is not None:
                 found /= self._known
             elif failures_left:
-                found = _fraction(value, modulus, balanced, balanced)
+                found = _fraction(value, modulus, balanced)
                 failures_left += -1 if found is None else 1
-                self._known = self._known if found is None else lcm(self._known, found.denominator)
+                if found is not None:
+                    self._known = lcm(self._known, found.denominator)
+                    tries_left = max(tries_left, 2) if self._known < lopsided else 0
             fractions.append(found)
         return fractions
 
 
-def _fraction(residue: mpz, modulus: mpz, top_limit: mpz, bottom_limit: mpz) -> mpq | None:
-    top, bottom = reconstructed(residue, modulus, top_limit)
-    if bottom > bottom_limit:
+def _with_short_denominator(residue: mpz, modulus: mpz) -> mpq | None:
+    """Such a denominator shows in the leading bits of residue/modulus, so Euclid needs no others."""
+    unit = 1 << (_MARGIN_BITS + 3 * _EXTRA_BITS)
+    larger, smaller, before, bottom = unit, int(residue * unit // modulus), 0, 1
+    while smaller >> (2 * _EXTRA_BITS):
+        quotient, rest = divmod(larger, smaller)
+        larger, smaller, before, bottom = smaller, rest, bottom, before + quotient * bottom
+        if bottom >> _EXTRA_BITS:
+            return None
+    top = residue * bottom % modulus
+    return mpq(top - modulus if 2 * top > modulus else top, bottom)
+
+
+def _fraction(residue: mpz, modulus: mpz, limit: mpz) -> mpq | None:
+    top, bottom = reconstructed(residue, modulus, limit)
+    if bottom > limit:
         return None
     return mpq(top if (residue * bottom - top) % modulus == 0 else -top, bottom)
 
