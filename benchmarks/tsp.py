@@ -31,6 +31,8 @@ def with_highs(cities: list[tuple[int, int]], *, whole: bool) -> tuple[float, in
     count, roads = len(cities), list(EXAMPLE.roads_between(len(cities)).values())
     column, every = {road: j for j, road in enumerate(roads)}, np.arange(len(roads))
     solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    # HiGHS refuses to run on fewer threads than an earlier solve in this process had.
+    solver.resetGlobalScheduler(True)
     for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
         solver.setOptionValue(name, value)
     solver.addVars(len(roads), np.zeros(len(roads)), np.ones(len(roads)))
@@ -43,6 +45,8 @@ def with_highs(cities: list[tuple[int, int]], *, whole: bool) -> tuple[float, in
         rounds = 0
         while True:
             solver.run()
+            if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+                raise RuntimeError(f"HiGHS ended with {solver.getModelStatus()}")
             rounds += 1
             amounts = zip(roads, solver.getSolution().col_value, strict=True)
             used = {road: amount for road, amount in amounts if amount > MARGIN**2}

@@ -9,7 +9,7 @@ from ellipsolve.progress import LogEntry, Observer, Stopped, Thinning
 from ellipsolve.result import Reason
 
 # The later a way stands here, the more work it is. A solve reports the most that any part took.
-_WAYS = ("start", "pivots", "ellipsoids")
+_WAYS = ("start", "presolve", "pivots", "ellipsoids")
 
 
 class Ended(Exception):

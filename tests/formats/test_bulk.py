@@ -9,7 +9,7 @@ import scipy.sparse
 
 import ellipsolve
 from ellipsolve.errors import LimitExceeded
-from ellipsolve.formats import decode, read_problem, tables, words
+from ellipsolve.formats import decode, entries, read_problem, words
 from ellipsolve.formats.lp import bulk as lp_bulk
 from ellipsolve.formats.mps.bulk import read_in_bulk
 from ellipsolve.formats.mps.reader import read_by_lines
@@ -198,10 +198,10 @@ def test_the_size_of_the_blocks_changes_nothing(monkeypatch, tmp_path, format):
     problem = ellipsolve.Problem(A=matrix, b=[1] * 60, c=[1] * 90, bounds=[0, None])
     ellipsolve.write(problem, path := tmp_path / f"model.{format}")
     monkeypatch.setattr(words, "_BLOCK", 37)
-    monkeypatch.setattr(tables, "_BLOCK", 41)
+    monkeypatch.setattr(entries, "_BLOCK", 41)
     by_rows = []
     monkeypatch.setattr(
-        tables, "_stable_order", lambda rows: by_rows.append(rows) or rows.argsort(kind="stable")
+        entries, "_stable_order", lambda rows: by_rows.append(rows) or rows.argsort(kind="stable")
     )
     assert ellipsolve.read(path).model == problem.model
     assert by_rows, "it was not read in bulk"
