@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 from gmpy2 import mpq
 
 from ellipsolve.rational import ZERO
+from ellipsolve.unpickling import restore
 
 # Non-zero coefficients by variable position.
 Terms = dict[int, mpq]
@@ -103,6 +104,8 @@ class Model:
     # Filled on first use, and shared with each `variant` that has the same names.
     _columns: dict[str, int] = field(default_factory=dict, init=False, repr=False, compare=False)
     _places: dict[str, int] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    __setstate__ = restore
 
     def with_arrays(self, arrays: RowArrays | None) -> Self:
         object.__setattr__(self, "arrays", arrays)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
@@ -88,6 +88,10 @@ class Options(BaseModel):
     start: Annotated[dict[str, _StartValue] | None, BeforeValidator(_by_name)] = Field(
         None, description="Values by name, for some variables or all, to start an integer search."
     )
+
+    def __setstate__(self, state: dict[Any, Any]) -> None:
+        """Options that are newer than a pickle have their defaults."""
+        super().__setstate__(state | {"__dict__": vars(Options()) | state["__dict__"]})
 
     @property
     def tree_version(self) -> int:

@@ -166,6 +166,12 @@ class Problem:
         if convexity:
             self._admitted.require_convex(options.tolerance)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first release pickled neither the admission nor the limits."""
+        if "_admitted" not in state:
+            state = state | {"_admitted": Admitted(state["model"], ""), "_limits": DEFAULT_LIMITS}
+        vars(self).update(state)
+
     def __eq__(self, other: object) -> bool:
         return self.model == other.model if isinstance(other, Problem) else NotImplemented
 

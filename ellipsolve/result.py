@@ -1,11 +1,12 @@
 """A verdict with its proof, in the user's names."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, is_dataclass, replace
+from dataclasses import InitVar, dataclass, field, fields, is_dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from ellipsolve.rational import to_float, to_text
+from ellipsolve.unpickling import restore
 
 if TYPE_CHECKING:
     from ellipsolve.problem import Problem
@@ -103,7 +104,7 @@ class Basis:
         return Basis, (self.variables, self.rows, self.places)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Result:
     """Fields that the verdict does not carry are None."""
 
@@ -128,10 +129,20 @@ class Result:
     nearby: Nearby | None = None
     # What the solve found that its caller should know.
     warnings: list[str] = field(default_factory=list)
-    # These two stay out of the JSON. `problem` is the one to check against: after a solve with an
-    # oracle, it has the rows that the proof uses.
-    problem: "Problem | None" = field(default=None, repr=False, compare=False)
-    basis: Basis | None = field(default=None, repr=False, compare=False)
+    # These two go with the answer but are not part of it: `replace` and copies keep them, while
+    # `asdict`, `==` and the JSON leave them out. `problem` is the one to check against: after a
+    # solve with an oracle, it has the rows that the proof uses.
+    if TYPE_CHECKING:
+        problem: Problem | None = None
+        basis: Basis | None = None
+    else:
+        problem: InitVar[Any] = None
+        basis: InitVar[Any] = None
+
+        def __post_init__(self, problem: "Problem | None", basis: Basis | None) -> None:
+            vars(self).update(problem=problem, basis=basis)
+
+    __setstate__ = restore
 
     @property
     def approx(self) -> dict[str, Any]:
@@ -143,7 +154,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """The result as the API states it, ready for `json.dumps`."""
-        encoded = _encoded(replace(self, problem=None, basis=None))
+        encoded = _encoded(self)
         if self.nearby is not None:
             encoded["nearby"] = {part: moves for part, moves in encoded["nearby"].items() if moves}
         if not self.warnings:
@@ -164,7 +175,7 @@ def _encoded(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_encoded(item) for item in value]
     if is_dataclass(value):
-        parts = ((name, getattr(value, name)) for name in value.__dataclass_fields__)
+        parts = ((part.name, getattr(value, part.name)) for part in fields(value))
         return {name: _encoded(item) for name, item in parts if item is not None}
     return _text(value) if isinstance(value, Fraction) else value
 

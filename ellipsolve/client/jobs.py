@@ -7,6 +7,7 @@ from typing import Any, Self
 from ellipsolve.client.errors import JobCanceled, JobFailed, ServiceError, WaitTimeout
 from ellipsolve.problem import Problem
 from ellipsolve.result import Result
+from ellipsolve.unpickling import restore
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +32,8 @@ class Job:
     tolerance: float = field(default=0, repr=False, compare=False)
     # Of a scenario: the id of the job whose problem it changes.
     base: str | None = None
+
+    __setstate__ = restore
 
     @classmethod
     def from_json(

@@ -1,6 +1,7 @@
 """The released code, from the repository's history, beside this service."""
 
 import io
+import pickle
 import subprocess
 import sys
 import tarfile
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import ellipsolve
 from tests.support.jobs import QUICK, submit
 from tests.support.processes import Service, environment, eventually
 from tests.support.receiver import receiver
@@ -53,3 +55,26 @@ def test_what_its_server_left_open_is_taken_over(release, tmp_path):
             assert again["id"] == queued["id"]
             assert [job["result"]["objective"] for job in again["jobs"]] == ["300/7"] * 2
             eventually(lambda: new.http.get(canceled).json()["webhook"]["status"] == "delivered")
+
+
+PICKLING = """
+import pickle, sys
+from fractions import Fraction
+from ellipsolve import Options, Problem, Result
+from ellipsolve.client import Job
+problem = Problem(c=[1], A=[[1]], relations=">=", b=[2], Q=[[2]])
+x, duals = {"x1": Fraction(2)}, {"r1": Fraction(5)}
+result = Result("optimal", objective=Fraction(6), x=x, duals=duals, reduced_costs={})
+job = Job("id", "finished", result=result, problem=problem)
+pickle.dump((job, Options(time_limit=30)), sys.stdout.buffer)
+"""
+
+
+def test_what_it_pickled_opens(release):
+    command = [sys.executable, "-P", "-c", PICKLING]
+    job, options = pickle.loads(subprocess.check_output(command, env=environment() | release))
+    assert (job.base, job.tolerance, job.result.warnings) == (None, 0, [])
+    assert options == ellipsolve.Options(time_limit=30)
+    assert ellipsolve.check(job.problem, job.result.to_json())
+    changed = job.problem.changed(b={"r1": 3})
+    assert ellipsolve.solve(changed, options, start=job.result).objective == 12

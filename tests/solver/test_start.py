@@ -1,7 +1,8 @@
 """Changed problems, solved from the answer to the one before."""
 
+import copy
 import pickle
-from dataclasses import replace
+from dataclasses import asdict, replace
 from fractions import Fraction
 from random import Random
 
@@ -167,3 +168,13 @@ def test_integer_problems(family):
         agrees_with_fresh(changed, result, proof_version=2)
         workers.add(result.stats["solved_by"])
     assert workers - {"ellipsoids"}
+
+
+def test_what_a_result_holds_for_the_next_solve_is_no_part_of_its_data():
+    problem = Problem(**TEXTBOOK)
+    result = solve(problem)
+    data = asdict(result)
+    assert not {"problem", "basis"} & data.keys()
+    assert type(result)(**data) == result
+    for twin in (replace(result), copy.deepcopy(result), pickle.loads(pickle.dumps(result))):
+        assert (twin, twin.problem, twin.basis) == (result, problem, result.basis)
