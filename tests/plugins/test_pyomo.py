@@ -1,8 +1,12 @@
 """Solving from Pyomo: answers beside HiGHS's, statuses, options and both interfaces."""
 
+import json
 import math
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pyomo.environ as pyo
@@ -247,3 +251,25 @@ def test_the_newer_interface(service_url):
     m.bad = pyo.Constraint(expr=m.unused**2 <= 1)
     with pytest.raises(util.IncompatibleModelError, match="'bad' is quadratic"):
         solver.solve(m)
+
+
+ABSTRACT = """
+from pyomo.environ import *
+model = AbstractModel()
+model.foods = Set()
+model.price = Param(model.foods)
+model.buy = Var(model.foods, within=NonNegativeReals)
+model.cost = Objective(rule=lambda m: summation(m.price, m.buy))
+model.need = Constraint(rule=lambda m: 4 * summation(m.buy) >= 1)
+"""
+
+
+def test_the_pyomo_command_finds_the_solver_by_itself(tmp_path):
+    (tmp_path / "diet.py").write_text(ABSTRACT)
+    (tmp_path / "diet.dat").write_text("set foods := oats milk; param price := oats 2 milk 3;")
+    command = [Path(sys.executable).with_name("pyomo"), "solve", "--solver=ellipsolve"]
+    flags = ["--solver-suffix=dual", "--json", "--file-determinism=20"]
+    subprocess.run([*command, *flags, "diet.py", "diet.dat"], cwd=tmp_path, check=True)
+    solution = json.loads((tmp_path / "results.json").read_text())["Solution"][1]
+    assert solution["Variable"]["buy[oats]"] == {"Value": 0.25}
+    assert solution["Constraint"]["need"] == {"Dual": 0.5}

@@ -33,7 +33,10 @@ _STATUSES = {
 }
 _FAILURE = (SolverStatus.aborted, Condition.solverFailure)
 # No file is written, and the names are always the model's own.
-_WITHOUT_EFFECT = ("solver_io", "keepfiles", "symbolic_solver_labels", "executable", "validate")
+_WITHOUT_EFFECT = (
+    *("solver_io", "keepfiles", "executable", "validate"),
+    *("io_options", "symbolic_solver_labels", "file_determinism", "skip_trivial_constraints"),
+)
 
 
 class Ellipsolve(OptSolver):  # type: ignore[misc]
