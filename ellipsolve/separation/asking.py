@@ -93,7 +93,7 @@ class Asker:
     def _read(self, given: Any, pointer: str) -> list[Row]:
         """Rows that were given no name have the empty one."""
         if not isinstance(given, Mapping):
-            message = f"The oracle returned a {type(given).__name__} where rows belong."
+            message = f"The oracle returned a value of type {type(given).__name__}, not rows."
             raise InvalidProblem(Fault(message, _FORM, pointer))
         if not given:
             return []

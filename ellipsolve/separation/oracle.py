@@ -28,7 +28,7 @@ class Oracle:
 
     def __post_init__(self) -> None:
         if not callable(self.separate):
-            message = f"The oracle is a {type(self.separate).__name__}, which cannot be called."
+            message = f"The oracle is of type {type(self.separate).__name__} and cannot be called."
             fix = "Give a function that takes a point and returns the rows that it breaks."
             raise InvalidProblem(Fault(message, fix, "/separate"))
         limit = self.round_limit

@@ -61,8 +61,8 @@ def test_its_exception_reaches_the_caller(solve, error):
 @pytest.mark.parametrize(
     ("returned", "message"),
     [
-        (True, "/separate: The oracle returned a bool"),
-        ([[1, 1], 1], "/separate/0: The oracle returned a list"),
+        (True, "/separate: The oracle returned a value of type bool"),
+        ([[1, 1], 1], "/separate/0: The oracle returned a value of type list"),
         ({"A": [{"x3": 1}], "b": [1]}, "/separate/A/0/x3"),
         ({"A": [[1, 1]]}, "/separate/b"),
         ({"x1": 1}, "/separate/x1"),
