@@ -91,7 +91,7 @@ class _Fractions:
 
 
 def _with_short_denominator(residue: mpz, modulus: mpz) -> mpq | None:
-    """Such a denominator shows in the leading bits of residue/modulus, so Euclid needs no others."""
+    """Such a denominator shows in the leading bits of residue/modulus: Euclid needs no others."""
     unit = 1 << (_MARGIN_BITS + 3 * _EXTRA_BITS)
     larger, smaller, before, bottom = unit, int(residue * unit // modulus), 0, 1
     while smaller >> (2 * _EXTRA_BITS):
