@@ -21,7 +21,6 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.models import dense_problem
 from benchmarks.pages import BENCHMARKS, write_section
-from benchmarks.published import published
 from benchmarks.tables import markdown
 from ellipsolve import Problem, Result, check, read, solve
 from ellipsolve.model import Limit
@@ -90,7 +89,8 @@ def _timed(work: Callable[[], Any]) -> tuple[Any, float]:
     return work(), time.process_time() - started
 
 
-def scenarios(name: str, path: Path) -> Iterator[Scenario]:
+def scenarios(path: Path) -> Iterator[Scenario]:
+    name = path.name.removesuffix(".mps.gz")
     problem, reading = _timed(partial(read, path))
     base, rng = solve(problem), random.Random(name)
     gc.collect()
@@ -137,9 +137,7 @@ def main(data: Path) -> None:
     lines = []
     with threadpool_limits(1):
         for title, folder in (("Netlib", data / "netlib"), ("large", data / "large")):
-            found = [
-                s for name in published(folder) for s in scenarios(name, folder / f"{name}.mps.gz")
-            ]
+            found = [s for path in sorted(folder.glob("*.mps.gz")) for s in scenarios(path)]
             lines += [
                 _line(f"{title}, {draw}", [s for s in found if s.draw == draw]) for draw in _DRAWS
             ]

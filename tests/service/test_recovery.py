@@ -105,8 +105,8 @@ def test_a_full_store_refuses_new_jobs_but_lets_old_ones_be_read_and_deleted(ser
     assert solved(http)["verdict"] == "optimal"
 
 
-def test_a_solve_past_its_memory_cap_fails_alone(service, tmp_path):
-    cap = round(service.parts("worker")[0].memory_info().rss / 2**20) + 30
+def test_a_solve_past_its_memory_cap_fails_alone(shared_service, tmp_path):
+    cap = round(shared_service.parts("worker")[0].memory_info().rss / 2**20) + 30
     size = 200_000
     large = {"A": [{f"x{j}": 1, f"x{j + 1}": -2} for j in range(size)], "b": [-1] * size}
     with Service(tmp_path, solve_memory_mb=cap) as capped:
