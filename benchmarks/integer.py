@@ -1,4 +1,4 @@
-"""Integer programs beside HiGHS. A whole run rewrites its figures in the docs.
+"""Integer programs beside HiGHS and exact SCIP. A whole run rewrites its figures in the docs.
 
 python -m benchmarks.integer DATA_FOLDER [NAME ...]
 """
@@ -9,7 +9,7 @@ import click
 from threadpoolctl import threadpool_limits
 
 from benchmarks import own, peers
-from benchmarks.pages import DOCS, OURS, PROBLEMS, write_section, write_summary
+from benchmarks.pages import DOCS, OURS, PROBLEMS, Times, write_section, write_summary
 from benchmarks.published import published
 from benchmarks.tables import Timing, markdown, standing
 from ellipsolve.solver import warm_up
@@ -33,8 +33,13 @@ def _timing(run: own.Run, limit: float) -> Timing:
     return Timing(min(run.seconds, limit) if proved else limit, proved)
 
 
-def _findings(runs: dict[int, list[own.Run]], theirs: list[Timing], limit: float) -> str:
-    lines = [f"Each solve has {limit:g} s.", standing("HiGHS", theirs)]
+def _peers_times(path: Path, limit: float) -> dict[str, Timing]:
+    times = {"HiGHS": peers.highs(path, limit)[0]}
+    return times | ({"SCIP": peers.scip_exact(path, limit)} if peers.is_installed("scip") else {})
+
+
+def _findings(runs: dict[int, list[own.Run]], theirs: Times, limit: float) -> str:
+    lines = [f"Each solve has {limit:g} s.", *map(standing, theirs, theirs.values())]
     for version, each in runs.items():
         if proved := [run for run in each if run.verdict == "optimal"]:
             share = sum(run.stage("check") for run in proved) / sum(run.seconds for run in proved)
@@ -56,7 +61,7 @@ def main(data: Path, names: tuple[str, ...], limit: float, versions: tuple[int, 
         raise click.BadParameter(f"{', '.join(unknown)}: choose from {', '.join(files)}")
     warm_up()
     runs: dict[int, list[own.Run]] = {version: [] for version in versions}
-    rows, theirs = [], []
+    rows, theirs = [], dict[str, list[Timing]]()
     for name in names or files:
         file, expected = files[name]
         path, optimum, times = data / "integer" / file, float(expected["optimum"]), []
@@ -67,12 +72,14 @@ def main(data: Path, names: tuple[str, ...], limit: float, versions: tuple[int, 
                 error = abs(float(run.objective or 0) - optimum) / max(1, abs(optimum))
                 if run.verdict == "optimal" and error > _AGREEMENT:
                     raise SystemExit(f"{name}: {run.objective} is not the published {optimum}")
-            peer = peers.highs(path, limit)[0]
-        theirs.append(peer)
-        rows.append([name, *_details(runs[versions[0]][-1]), *times, str(peer)])
+            for peer, timing in _peers_times(path, limit).items():
+                theirs.setdefault(peer, []).append(timing)
+                times.append(str(timing))
+        rows.append([name, *_details(runs[versions[0]][-1]), *times])
         click.echo(" ".join(rows[-1]), err=True)
     heads = ["problem", "nodes", "cuts in the proof", "result, kB", "check, s"]
-    table = markdown([*heads, *(f"version {v}, s" for v in versions), "HiGHS, s"], rows)
+    solvers = [*(f"version {version}" for version in versions), *theirs]
+    table = markdown([*heads, *(f"{solver}, s" for solver in solvers)], rows)
     ours = {version: [_timing(run, limit) for run in runs[version]] for version in versions}
     findings = _findings(runs, theirs, limit)
     if names or versions != _VERSIONS:
@@ -83,7 +90,7 @@ def main(data: Path, names: tuple[str, ...], limit: float, versions: tuple[int, 
     write_section(PROBLEMS, "integer", table)
     write_section(DOCS / "integers.md", "integer", findings)
     for version, timings in ours.items():
-        write_summary(f"integer, version {version}", {OURS: timings, "HiGHS": theirs})
+        write_summary(f"integer, version {version}", {OURS: timings} | theirs)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from benchmarks.tables import Timing, mean_time, table_row
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 BENCHMARKS, PROBLEMS = DOCS / "benchmarks.md", DOCS / "benchmark-problems.md"
 OURS = "ellipsolve"
-_PEERS = ("HiGHS", "QSopt_ex", "GLPK", "Clarabel")
+_PEERS = ("HiGHS", "SoPlex", "QSopt_ex", "GLPK", "SCIP", "Clarabel")
 
 # Each solver's times on one set of problems.
 Times = Mapping[str, Sequence[Timing]]

@@ -12,9 +12,15 @@ import highspy
 
 from benchmarks.tables import Timing
 
+_SOLVED = r"problem is solved \[(optimal|infeasible)"
+
+
+def is_installed(program: str) -> bool:
+    return shutil.which(program) is not None
+
 
 def require_programs() -> None:
-    if missing := [name for name in ("esolver", "glpsol") if shutil.which(name) is None]:
+    if missing := [name for name in ("esolver", "glpsol") if not is_installed(name)]:
         raise SystemExit(f"Missing {', '.join(missing)}: apt-get install qsopt-ex glpk-utils")
 
 
@@ -26,6 +32,18 @@ def glpk_exact(path: Path, limit: float) -> Timing:
     """The floating-point simplex, then the exact one from its basis."""
     ending = r"(?s)glp_exact:.*(OPTIMAL SOLUTION FOUND|NO FEASIBLE SOLUTION)"
     return _timed(["glpsol", "--xcheck", "--freemps", str(path)], ending, limit)
+
+
+def soplex_exact(path: Path, limit: float) -> Timing:
+    """The settings are those that its manual gives for exact solves."""
+    exactly = ["--readmode=1", "--solvemode=2", "--int:syncmode=1", "-f0", "-o0"]
+    return _timed(["soplex", *exactly, str(path)], _SOLVED, limit)
+
+
+def scip_exact(path: Path, limit: float) -> Timing:
+    """It writes no certificate, which would slow it."""
+    steps = f'set exact enable TRUE read "{path}" optimize quit'
+    return _timed(["scip", "-c", steps], _SOLVED, limit)
 
 
 def highs(path: Path, limit: float) -> tuple[Timing, float | None]:

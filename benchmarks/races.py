@@ -10,8 +10,8 @@ from benchmarks.pages import OURS
 from benchmarks.tables import Timing, markdown, mean_time, standing
 
 STAGES = ("presolve", "ellipsoids", "basis", "exact", "check")
-# The exact peers need hours for some sets. A miss counts as this, which favours them.
-EXACT_PEERS_LIMIT = 10.0
+# These need hours for some sets. A miss counts as this, which favours them.
+_SHORT_LIMITS = {"QSopt_ex": 10.0, "GLPK": 10.0}
 # Below this, fixed costs decide a ratio.
 _LONG_SECONDS = 0.5
 Peer = Callable[[Path, float], Timing]
@@ -49,7 +49,8 @@ def race(
             f"{name}: {run.verdict}, {float(run.objective or 0)}, is not the expected answer"
         )
     times = {OURS: Timing(run.seconds if right else limit, right), "HiGHS": highs}
-    times |= {peer: timed(path, EXACT_PEERS_LIMIT) for peer, timed in exact_peers.items()}
+    for peer, timed in exact_peers.items():
+        times[peer] = timed(path, _SHORT_LIMITS.get(peer, limit))
     print(name, *times.values(), file=sys.stderr, flush=True)
     return Race(name, run, right, times)
 

@@ -17,7 +17,8 @@ from benchmarks.races import STAGES, Race, details, findings, race, times_of
 from benchmarks.tables import Timing, markdown
 from ellipsolve import read, write
 
-_EXACT_PEERS = {"QSopt_ex": peers.qsopt_ex, "GLPK": peers.glpk_exact}
+_SOPLEX = {"SoPlex": peers.soplex_exact} if peers.is_installed("soplex") else {}
+_EXACT_PEERS = _SOPLEX | {"QSopt_ex": peers.qsopt_ex, "GLPK": peers.glpk_exact}
 _DENSE_RUNS = 5
 _RANGED = ("bandm", "scfxm3", "stocfor2", "ship12l", "25fv47", "pilot4", "ken-11", "pds-06")
 
@@ -71,13 +72,13 @@ def large(setting: Setting) -> Section:
     for file, row in published(folder).items():
         path.write_bytes(gzip.decompress((folder / file).read_bytes()))
         is_right = partial(_is_near, float(row["optimum"]))
-        races.append(race(file.removesuffix(".mps.gz"), path, setting.limit, is_right, {}))
+        races.append(race(file.removesuffix(".mps.gz"), path, setting.limit, is_right, _SOPLEX))
     return _section("large", races)
 
 
 def planning(setting: Setting) -> Section:
     paths = ((name, write_plan(name, setting.scratch / "model.mps")) for name in PLANS)
-    races = [race(*pair, setting.limit, partial(_is_near, None), {}) for pair in paths]
+    races = [race(*pair, setting.limit, partial(_is_near, None), _SOPLEX) for pair in paths]
     return _section("planning", races)
 
 
@@ -88,7 +89,7 @@ def infeasible(setting: Setting) -> Section:
             _rewritten(source, setting),
             setting.limit,
             lambda run, _: run.verdict == "infeasible",
-            {"QSopt_ex": peers.qsopt_ex},
+            _SOPLEX | {"QSopt_ex": peers.qsopt_ex},
         )
         for source in sorted((setting.data / "netlib-infeasible").glob("*.mps.gz"))
     ]

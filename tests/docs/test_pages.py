@@ -42,5 +42,5 @@ def test_a_run_replaces_only_its_own_row_of_the_summary(tmp_path):
     write_summary("large", times, page)
     pairs = zip(old.splitlines(), page.read_text().splitlines(), strict=True)
     assert [new for before, new in pairs if new != before] == [
-        "| [large](#large-problems) | 1 of 1 | 1.000 | 0.25 |  | under 0.10 |  |"
+        "| [large](#large-problems) | 1 of 1 | 1.000 | 0.25 |  |  | under 0.10 |  |  |"
     ]
