@@ -4,6 +4,7 @@ import re
 import resource
 import shutil
 import subprocess
+import sys
 import time
 from functools import cache
 from pathlib import Path
@@ -70,8 +71,12 @@ def _timed(command: list[str], ending: str, limit: float) -> Timing:
     except subprocess.TimeoutExpired:
         return Timing(limit, False)
     seconds = _seconds_of_children() - started - _start_up_seconds(command[0])
-    solved = re.search(ending, (done.stdout + done.stderr).decode(errors="replace"))
-    return Timing(max(seconds, 0.0), True) if solved else Timing(limit, False)
+    output = (done.stdout + done.stderr).decode(errors="replace")
+    if re.search(ending, output):
+        return Timing(max(seconds, 0.0), True)
+    # A file that the peer cannot read would otherwise pass for one that it cannot solve.
+    print(f"{command[0]} gave up after {seconds:.1f} s:\n{output[-300:]}", file=sys.stderr)
+    return Timing(limit, False)
 
 
 @cache
