@@ -36,3 +36,8 @@ def ctrl_c_is_heeded():
     """A shell starts its background jobs with SIGINT ignored, and their children inherit that."""
     if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time of day, and parallel workers have to agree on every id."""
+    return argname if isinstance(val, bytes) else None
