@@ -38,8 +38,9 @@ def write_summary(title: str, times: Times, page: Path = BENCHMARKS) -> None:
 
 
 def _ratio(ours: Sequence[Timing], theirs: Sequence[Timing]) -> str:
-    ratio = f"{mean_time(ours) / mean_time(theirs):.2f}"
-    return ratio if any(timing.solved for timing in theirs) else f"under {ratio}"
+    ratio = mean_time(ours) / mean_time(theirs)
+    text = f"{ratio:.2f}" if ratio >= 0.01 else f"{ratio:.1g}"
+    return text if any(timing.solved for timing in theirs) else f"under {text}"
 
 
 def _replace(page: Path, pattern: str, text: str, place: str) -> None:

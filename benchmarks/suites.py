@@ -19,7 +19,7 @@ from ellipsolve import read, write
 
 _SOPLEX = {"SoPlex": peers.soplex_exact} if peers.is_installed("soplex") else {}
 _EXACT_PEERS = _SOPLEX | {"QSopt_ex": peers.qsopt_ex, "GLPK": peers.glpk_exact}
-_DENSE_RUNS = 5
+_DENSE_RUNS = 15
 _RANGED = ("bandm", "scfxm3", "stocfor2", "ship12l", "25fv47", "pilot4", "ken-11", "pds-06")
 
 
