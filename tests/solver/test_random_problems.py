@@ -41,7 +41,7 @@ def is_on_a_least_face(model, x):
     return rank(tight) == rank(limited)
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(4))
 def test_deep_cut(seed):
     assert verdicts(500, seed, {}, method="deep-cut") == EVERY_VERDICT
 
